@@ -1,0 +1,1 @@
+"""Scripts that compute the tables and reference solutions kept in the repository."""
