@@ -1,0 +1,62 @@
+"""The restraint coefficients of one pour, with its inputs checked."""
+
+import contextlib
+from typing import Any
+
+from hibiware.errors import InputError, suggest
+from hibiware.mechanics.ground import GROUNDS, RANGES, ground_restraint
+from hibiware.units import within
+
+# The unit, the limits of what is possible, and the units that a bare number may be in by mistake.
+_LENGTH = ("mm", 300.0, 2e6, "m")
+_SIDE = ("mm", 50.0, 2e5, "m")
+_RATIO = ("", 1e-6, 1e6)
+_SYMBOLS = {"length_ratio": "L/H", "width_ratio": "W/H", "modulus_ratio": "Ec/Er"}
+
+
+def restraint_summary(
+    length: float | str, height: float | str, width: float | str | None, modulus_ratio: float | str, ground: str
+) -> dict[str, Any]:
+    """The coefficients and `warnings`. Lengths are mm, or strings with units. Without a width there is no `lateral`."""
+    kind = ground.strip().lower()
+    if kind not in GROUNDS:
+        raise InputError(f'--ground = "{ground[:40]}" is not known. {suggest(ground, GROUNDS)}')
+    if width is None and kind == "wide":
+        raise InputError("--width is missing. Give the block's width, or --ground strip if the ground is no wider.")
+    millimetres_high = _checked(height, "--height", *_SIDE)
+    ratios = {
+        "length_ratio": _checked(length, "--length", *_LENGTH) / millimetres_high,
+        "width_ratio": 1.0 if width is None else _checked(width, "--width", *_SIDE) / millimetres_high,
+        "modulus_ratio": _checked(modulus_ratio, "--modulus-ratio", *_RATIO),
+    }
+    coefficients = ground_restraint(**ratios, ground=kind)._asdict()
+    if width is None:
+        del coefficients["lateral"]
+    # The table has four decimals. Adding zero turns −0.0 into 0.0.
+    summary = {name: round(float(value), 4) + 0.0 for name, value in coefficients.items()}
+    return summary | {"warnings": range_warnings(ratios, kind)}
+
+
+def range_warnings(ratios: dict[str, float], ground: str) -> list[str]:
+    """A sentence for each ratio, keyed as in `RANGES`, that lies outside the table."""
+    warnings = []
+    for name, ratio in ratios.items():
+        low, high = RANGES[name]
+        used = min(max(ratio, low), high)
+        if abs(ratio - used) > 1e-9 * used:
+            affected = "The lateral coefficient is" if (name, ground) == ("width_ratio", "strip") else "The values are"
+            warnings.append(
+                f"{_SYMBOLS[name]} = {ratio:g} is outside the computed range, {low:g} to {high:g}. "
+                f"{affected} for {_SYMBOLS[name]} = {used:g} instead."
+            )
+    return warnings
+
+
+def _checked(given: float | str, flag: str, unit: str, low: float, high: float, *mistakes: str) -> float:
+    number = given
+    with contextlib.suppress(ValueError):
+        number = float(given)  # so that a bare number gets the hint about its unit
+    try:
+        return within(number, unit, low, high, *mistakes)
+    except InputError as error:
+        raise InputError(f"{flag} = {str(given)[:40]} {error}") from None
