@@ -29,12 +29,12 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "_nrt": False,
 }
-_INLINED = {"no_cpython_wrapper": True, "forceinline": True}
+_INLINED: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
 
 
 def kernel(function: Function) -> Function:
     """A function that only compiled code may call."""
-    return cast(Function, numba.njit(function, **_OPTIONS | _INLINED))
+    return cast(Function, numba.njit(function, **_INLINED))
 
 
 def entry_point(function: Function) -> Function:

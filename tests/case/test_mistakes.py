@@ -78,7 +78,6 @@ def path(tmp_path_factory):
         ({"materials.concrete.sand": 79, "materials.concrete.gravel": 1025}, "make 0.68 m³"),
         ({"materials.concrete.pores.b": 21.5}, "radii in metres"),
         ({"materials.concrete.composite": {"series_share": 0.1, "softening": 0.5}}, "snap open"),
-        ({"restraint.axial": 1}, "restraint cannot be used"),
         ({"format_version": 2}, "Upgrade"),
         ({"analysis.duration.days": 1}, "analysis.duration is a single value"),
     ],

@@ -8,7 +8,7 @@ from hibiware import InputError
 from hibiware.section.interpolation import stencil
 from hibiware.section.section import FACES, Section
 from hibiware.section.shapes import circle, outline, rectangle
-from hibiware.simulation.solver.meshing import mesh_for_heat, mesh_for_water
+from hibiware.simulation.solver.meshing import mesh_for_water, mesh_for_weather
 
 SECTIONS = {
     "square": {"a": outline(rectangle(0.1, 0.1))},
@@ -24,7 +24,7 @@ SECTIONS = {
 
 def meshes(parts, refine=1):
     section = Section(parts)
-    return mesh_for_water(section, section.edges.in_air, refine), mesh_for_heat(section, refine)
+    return mesh_for_water(section, section.edges.in_air, refine), mesh_for_weather(section, refine)
 
 
 def assert_sound(mesh):

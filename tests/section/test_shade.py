@@ -4,18 +4,21 @@ import pytest
 from hibiware.section.section import Section
 from hibiware.section.shade import view_from
 from hibiware.section.shapes import outline, rectangle
-from hibiware.simulation.solver.meshing import mesh_for_heat
+from hibiware.simulation.solver.meshing import mesh_for_weather
 
 TEE = outline([[-0.2, 0], [0.2, 0], [0.2, 2], [1.2, 2], [1.2, 2.2], [-1.2, 2.2], [-1.2, 2], [-0.2, 2]])
 
 
 def view_of(polygon, start, end):
     """The mean view from the edge between two corners."""
-    mesh = mesh_for_heat(Section({"a": polygon}), 2)
+    mesh = mesh_for_weather(Section({"a": polygon}), 2)
     edges = mesh.section.edges
     (edge,) = np.flatnonzero(np.isclose(edges.start, start).all(axis=1) & np.isclose(edges.end, end).all(axis=1))
     pieces = np.flatnonzero(mesh.boundary.edge == edge)
-    return [np.average(each, axis=-1, weights=mesh.boundary.length[pieces]) for each in view_from(mesh, pieces)]
+    return [
+        np.average(each, axis=-1, weights=mesh.boundary.length[pieces])
+        for each in view_from(mesh, pieces, mesh.section.edges.in_air)
+    ]
 
 
 @pytest.mark.parametrize(("start", "end", "sky"), [([1, 0], [1, 1], 0.5), ([1, 1], [-1, 1], 1), ([-1, 0], [1, 0], 0)])

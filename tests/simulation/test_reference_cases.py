@@ -37,7 +37,7 @@ def test_the_promised_cases_run(shared, name, steps, humidity, allowed):
         assert summary["weather"]["mean_humidity"] < summary["equivalent_humidity"] < 85
 
 
-@pytest.mark.parametrize("name", ["wall-on-rock", "wall-on-slab", "pier-cracking", "restrained-tie", "expansive-beam"])
+@pytest.mark.parametrize("name", ["pier-cracking", "restrained-tie"])
 def test_a_case_that_needs_what_is_not_built_is_refused_and_not_half_run(shared, name):
     with pytest.raises(InputError, match="this version has no"):
         load_case(shared / "cases" / f"{name}.toml")

@@ -1,14 +1,25 @@
 """The `environment` table: weather from files, a generated climate, or the conditions of a room."""
 
 from datetime import date
-from itertools import pairwise
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, StrictInt, StrictStr, Tag, model_validator
+from pydantic import BeforeValidator, Field, StrictInt, StrictStr, Tag, model_validator
 
 from hibiware.case import fields
-from hibiware.case.fields import BY_FORM, LIST, SINGLE, TABLE, BadKey, Day, Humidity, Table, Temperature, pair, quantity
-from hibiware.errors import InputError
+from hibiware.case.fields import (
+    BY_FORM,
+    LIST,
+    SINGLE,
+    TABLE,
+    BadKey,
+    Curve,
+    Humidity,
+    Table,
+    Temperature,
+    pair,
+    quantity,
+)
+from hibiware.units import within
 from hibiware.weather.generated.sites import SITES
 
 Date = Annotated[date, BeforeValidator(lambda moment: moment.date()), fields.DATE]
@@ -39,26 +50,26 @@ class HumidityCycle(Table):
         return self
 
 
-def _in_order(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    if not points:
-        raise InputError("is empty. Give at least one [day, value].")
-    for (before, _), (after, _) in pairwise(points):
-        if after < before:
-            raise InputError(f"goes back from day {before:g} to day {after:g}. List the points in order.")
-    return points
-
-
-_POINT, _SCHEDULE = pair("[day, value]"), AfterValidator(_in_order)
 TemperatureCourse = Annotated[
     Annotated[Temperature, Tag(SINGLE)]
     | Annotated[TemperatureCycle, Tag(TABLE)]
-    | Annotated[list[Annotated[tuple[Day, Temperature], _POINT]], _SCHEDULE, Tag(LIST)],
+    | Annotated[Curve[Temperature], Tag(LIST)],
     BY_FORM,
 ]
 HumidityCourse = Annotated[
-    Annotated[Humidity, Tag(SINGLE)]
-    | Annotated[HumidityCycle, Tag(TABLE)]
-    | Annotated[list[Annotated[tuple[Day, Humidity], _POINT]], _SCHEDULE, Tag(LIST)],
+    Annotated[Humidity, Tag(SINGLE)] | Annotated[HumidityCycle, Tag(TABLE)] | Annotated[Curve[Humidity], Tag(LIST)],
+    BY_FORM,
+]
+
+
+def _wind(given: Any) -> Any:
+    return given if given == "weather" else within(given, "m/s", 0, 40)
+
+
+Wind = Annotated[
+    Annotated[float | str, BeforeValidator(_wind), Tag(SINGLE)]
+    | Annotated[float, quantity("m/s", 0, 40), Tag(TABLE)]
+    | Annotated[Curve[Annotated[float, quantity("m/s", 0, 40)]], Tag(LIST)],
     BY_FORM,
 ]
 
@@ -104,6 +115,7 @@ class Environment(Table):
     climate: Annotated[Climate, BeforeValidator(_site)] | None = None
     temperature: TemperatureCourse | None = None
     humidity: HumidityCourse | None = None
+    wind: Wind | None = None
 
     latitude: Annotated[float, quantity("deg", -90, 90)] | None = None
     longitude: Annotated[float, quantity("deg", -180, 180)] | None = None
@@ -122,4 +134,6 @@ class Environment(Table):
         for key in ("station", "period"):
             if self.weather is None and getattr(self, key) is not None:
                 raise BadKey(key, "applies to weather files only. Remove it, or give environment.weather.")
+        if self.wind == "weather" and self.weather is None:
+            raise BadKey("wind", '= "weather" needs a weather file. Give environment.weather, or the speed in m/s.')
         return self

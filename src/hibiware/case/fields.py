@@ -1,9 +1,10 @@
 """The kinds of value in a case file. Each is held in its customary unit, and checked against its range."""
 
 from datetime import date, datetime
-from typing import Annotated, Any, ClassVar
+from itertools import pairwise
+from typing import Annotated, Any, ClassVar, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, model_validator
 
 from hibiware.errors import InputError, suggest
 from hibiware.units import within
@@ -67,6 +68,15 @@ def pair(meaning: str) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+def _in_order(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    if not points:
+        raise InputError("is empty. Give at least one [day, value].")
+    for (before, _), (after, _) in pairwise(points):
+        if after < before:
+            raise InputError(f"goes back from day {before:g} to day {after:g}. List the points in order.")
+    return points
+
+
 def _date(given: Any) -> datetime:
     try:
         moment = datetime.fromisoformat(given.isoformat() if isinstance(given, date) else given)
@@ -94,3 +104,22 @@ Day = Annotated[float, quantity("day", 0, LONGEST)]
 Span = Annotated[float, quantity("day", 1e-6, LONGEST)]
 Temperature = Annotated[float, quantity("°C", -60, 100, "kelvin", "degF")]
 Humidity = Annotated[float, quantity("%", 1.5, 100, "fraction")]
+
+Value = TypeVar("Value")
+Curve = Annotated[list[Annotated[tuple[Day, Value], pair("[day, value]")]], AfterValidator(_in_order)]
+
+
+class Timed(Table):
+    """Something that lasts from one day of the analysis until another."""
+
+    since: Day = Field(0.0, alias="from")
+    until: Day | None = None
+
+    @model_validator(mode="after")
+    def _ends_after_it_begins(self) -> Self:
+        if self.until is not None and self.until <= self.since:
+            raise BadKey("until", f"is not after day {self.since:g}, when the rule begins. Both count from the start.")
+        return self
+
+    def holds_on(self, day: float) -> bool:
+        return self.since <= day and (self.until is None or day < self.until)

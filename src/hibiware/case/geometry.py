@@ -3,17 +3,18 @@
 import re
 from collections.abc import Mapping
 from itertools import combinations
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Self
 
 import numpy as np
 import shapely
-from pydantic import AfterValidator, BeforeValidator, StrictStr, model_validator
+from pydantic import AfterValidator, BeforeValidator, StrictBool, StrictStr, model_validator
 
 from hibiware.arrays import FloatArray
 from hibiware.case.fields import SMALLEST, BadKey, Coordinate, Day, Point, Size, Table, Temperature, quantity
+from hibiware.case.young import AdiabaticRise
 from hibiware.errors import InputError
 from hibiware.section import shapes
-from hibiware.section.section import Section
+from hibiware.section.section import BOTTOM, Section
 from hibiware.units import MILLIMETRE
 
 MOST_CORNERS = 2000
@@ -53,11 +54,6 @@ Ring = Annotated[list[Point], AfterValidator(_is_a_ring), BeforeValidator(_few_e
 
 
 class Part(Table):
-    unsupported: ClassVar[dict[str, str]] = {
-        "cast": "fresh concrete (give the age of a hardened part)",
-        "ground": "ground",
-    }
-
     material: StrictStr
     rectangle: Rectangle | None = None
     circle: Circle | None = None
@@ -65,8 +61,23 @@ class Part(Table):
     holes: list[Ring] = []  # noqa: RUF012 (pydantic copies defaults)
     round_holes: list[Circle] = []  # noqa: RUF012
     age: Day | None = None
+    cast: Day | None = None
+    ground: StrictBool | None = None
+    adiabatic: AdiabaticRise | None = None
     temperature: Temperature | None = None
     humidity: Annotated[float, quantity("%", 20, 100, "fraction")] | None = None
+
+    @model_validator(mode="after")
+    def _is_fresh_hardened_or_ground(self) -> Self:
+        for key in ("cast", "age", "humidity") if self.ground else ():
+            if getattr(self, key) is not None:
+                raise BadKey(key, "is for concrete, and this part is ground, which only takes heat. Remove it.")
+        for key in ("age", "humidity") if self.cast is not None else ():
+            if getattr(self, key) is not None:
+                raise BadKey(key, "is for a hardened part, and this one is cast fresh. Remove it, or remove cast.")
+        if self.adiabatic is not None and self.cast is None:
+            raise BadKey("adiabatic", "is for fresh concrete. Give the day on which the part is cast.")
+        return self
 
     @model_validator(mode="after")
     def _has_one_valid_shape(self) -> Self:
@@ -111,7 +122,12 @@ class Part(Table):
 
 
 def build_section(parts: Mapping[str, Part], refine: int = 1) -> Section:
-    return Section({name: part.outline(refine) for name, part in parts.items()})
+    """With the concrete before the ground, so that the member alone has the first parts and edges."""
+    return Section({name: part.outline(refine) for name, part in concrete_first(parts).items()})
+
+
+def concrete_first(parts: Mapping[str, Part]) -> dict[str, Part]:
+    return dict(sorted(parts.items(), key=lambda item: bool(item[1].ground)))
 
 
 def check_parts(parts: Mapping[str, Part]) -> None:
@@ -125,7 +141,23 @@ def check_parts(parts: Mapping[str, Part]) -> None:
         overlap = outlines[one].intersection(outlines[other]).buffer(-shapes.CONTACT_DISTANCE / 2)
         if not overlap.is_empty:
             raise BadKey(f"parts.{other}", f"overlaps parts.{one} at {_spot(overlap)}. Parts may only touch: move one.")
-    _check_gaps(build_section(parts))
+    if all(part.ground for part in parts.values()):
+        raise BadKey("parts", "are all ground. Add the concrete, as a part without ground = true.")
+    section = build_section(parts)
+    _check_gaps(section)
+    _check_supports(section, parts)
+
+
+def _check_supports(section: Section, parts: Mapping[str, Part]) -> None:
+    edges = section.edges
+    for edge in np.flatnonzero(~edges.in_air & (section.faces == BOTTOM)):
+        upper, lower = (section.names[edges.part[each]] for each in (edge, edges.twin[edge]))
+        day, below = parts[upper].cast, parts[lower].cast
+        if day is not None and below is not None and day < below:
+            raise BadKey(
+                f"parts.{upper}.cast",
+                f"= {day:g} is before its support parts.{lower}, which is cast on day {below:g}. Cast it no earlier.",
+            )
 
 
 def _check_gaps(section: Section) -> None:

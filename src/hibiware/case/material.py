@@ -1,8 +1,13 @@
 """The `materials.NAME` tables. What is left out here, `defaults` fills in."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, Self
 
-from hibiware.case.fields import Table, choice, quantity
+from pydantic import model_validator
+
+from hibiware.case import young
+from hibiware.case.expansion import Expansion
+from hibiware.case.fields import BadKey, Table, choice, quantity
+from hibiware.formulas.mass.ageing import MODELS
 
 CEMENT_TYPES = ("ordinary", "high-early", "moderate-heat", "low-heat", "slag-b", "fly-ash-b")
 
@@ -35,12 +40,6 @@ class DryingTest(Table):
 
 
 class Material(Table):
-    unsupported: ClassVar[dict[str, str]] = {
-        "adiabatic": "heat of hydration",
-        "expansion": "expansive concrete",
-        "shrinkage_coefficient": "linear law of shrinkage and humidity",
-    }
-
     cement_type: Annotated[str, choice(*CEMENT_TYPES)] | None = None
     water: Annotated[float, quantity("kg/m³", 80, 350)] | None = None
     cement: Annotated[float, quantity("kg/m³", 100, 1200)] | None = None
@@ -55,9 +54,28 @@ class Material(Table):
     emissivity: Annotated[float, quantity("", 0, 1)] | None = None
     thermal_expansion: Annotated[float, quantity("µ/K", 1, 30, "fraction")] | None = None
 
-    stress_law: Annotated[str, choice("composite", "elastic")] | None = None
-    modulus: Annotated[float, quantity("MPa", 250, 100_000, "GPa", "kgf/cm^2", "psi", "Pa")] | None = None
-    tensile_strength: Annotated[float, quantity("MPa", 0.2, 15, "kgf/cm^2", "psi", "Pa")] | None = None
+    stress_law: Annotated[str, choice("composite", "elastic", "effective_modulus", "viscoelastic")] | None = None
+    modulus: young.Modulus | None = None
+    tensile_strength: young.TensileStrength | None = None
     composite: Composite = Composite()
     pores: Pores = Pores()
     drying_test: DryingTest | None = None
+    shrinkage_coefficient: Annotated[float, quantity("µ", 20, 5000, "fraction")] | None = None
+
+    adiabatic: young.AdiabaticRise | None = None
+    hydration: young.NamedHydration | None = None
+    ageing: Annotated[str, choice(*MODELS)] | None = None
+    maturity: Annotated[str, choice("arrhenius", "linear", "none")] | None = None
+    activation_energy: young.ActivationEnergy | None = None
+    strength_growth: young.StrengthGrowth | None = None
+    creep_reduction: young.CreepReduction | None = None
+    creep: young.NamedCreep | None = None
+    autogenous: young.Autogenous | None = None
+    expansion: Expansion | None = None
+
+    @model_validator(mode="after")
+    def _says_each_thing_once(self) -> Self:
+        for one, other in (("adiabatic", "hydration"), ("drying_test", "shrinkage_coefficient")):
+            if getattr(self, one) is not None and getattr(self, other) is not None:
+                raise BadKey(other, f"cannot be combined with {one}. Remove one of the two.")
+        return self

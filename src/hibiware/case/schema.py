@@ -4,14 +4,17 @@ from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, StrictStr, model_validator
+from pydantic import BeforeValidator, PrivateAttr, StrictBool, StrictStr, model_validator
 
+from hibiware.case.checks import Code, Limits, Restraint
+from hibiware.case.embedded import Bars, Pipes, check_bars, check_pipes
 from hibiware.case.environment import Environment
-from hibiware.case.fields import DATE, ONE_OR_MORE, BadKey, Day, Point, Span, Table, choice, quantity, suggest
+from hibiware.case.fields import DATE, BadKey, Coordinate, Point, Span, Table, choice, suggest
 from hibiware.case.geometry import Part, check_parts
 from hibiware.case.material import Material
+from hibiware.case.surfaces import Surface
 from hibiware.errors import InputError
-from hibiware.section.section import FACES
+from hibiware.units import within
 
 FORMAT_VERSION = 1
 MOST_PROBES = 200
@@ -40,27 +43,13 @@ class Analysis(Table):
     sun: StrictBool = True
     rain: StrictBool = True
     autogenous: StrictBool = True
-
-
-class Surface(Table):
-    """A rule for some faces during some time. What it leaves out stays as earlier rules had it."""
-
-    unsupported: ClassVar[dict[str, str]] = {"cover": "named covers (give heat_transfer and sealed)"}
-
-    parts: Annotated[list[StrictStr], Field(min_length=1), ONE_OR_MORE] | None = None
-    faces: Annotated[list[Annotated[str, choice(*FACES)]], Field(min_length=1), ONE_OR_MORE] | None = None
-    since: Day = Field(0.0, alias="from")
-    until: Day | None = None
-    heat_transfer: Annotated[float, quantity("W/m²K", 0, 1e7)] | None = None
-    sealed: StrictBool | None = None
-    sheltered: StrictBool | None = None
+    method: Annotated[str, choice("compensation-plane", "compensation-line")] | None = None
+    line: Coordinate | None = None
 
     @model_validator(mode="after")
-    def _does_something(self) -> Self:
-        if self.until is not None and self.until <= self.since:
-            raise BadKey("until", f"is not after day {self.since:g}, when the rule begins. Both count from the start.")
-        if self.heat_transfer is None and self.sealed is None and self.sheltered is None:
-            raise BadKey("sealed", "is missing, so the rule does nothing. Give sealed, sheltered or heat_transfer.")
+    def _has_a_use_for_its_line(self) -> Self:
+        if self.line is not None and self.method != "compensation-line":
+            raise BadKey("line", 'is the x of the line for method = "compensation-line". Add that, or remove it.')
         return self
 
 
@@ -68,8 +57,6 @@ class Case(Table):
     """A checked case, from `load_case`. Its attributes follow the case file's keys, in the customary units."""
 
     unsupported: ClassVar[dict[str, str]] = {
-        "bars": "reinforcing bars",
-        "restraint": "external restraint",
         "cracks": "crack analysis",
     }
 
@@ -81,6 +68,11 @@ class Case(Table):
     parts: dict[str, Part]
     surfaces: list[Surface] = []  # noqa: RUF012 (pydantic copies defaults)
     probes: dict[str, Point] = {}  # noqa: RUF012
+    restraint: Restraint | None = None
+    bars: list[Bars] | None = None
+    pipes: list[Pipes] | None = None
+    limits: Limits | None = None
+    code: Code | None = None
 
     _path: Path = PrivateAttr(Path("case"))  # as the user wrote it, for messages
     _folder: Path = PrivateAttr(Path())
@@ -92,6 +84,11 @@ class Case(Table):
             if part.material not in self.materials:
                 cure = suggest(part.material, self.materials) if self.materials else "Add that table."
                 raise BadKey(f"parts.{name}.material", f'names "{part.material}", which is not under materials. {cure}')
+            _check_concrete_modulus(part, self.materials[part.material])
+        check_bars(self.parts, self.bars or ())
+        check_pipes(self.parts, self.pipes or ())
+        if self.pipes and not self.analysis.heat:
+            raise BadKey("pipes", "cool nothing with analysis.heat = false. Switch it on, or remove them.")
         for index, rule in enumerate(self.surfaces):
             for name in set(rule.parts or ()) - set(self.parts):
                 raise BadKey(
@@ -112,3 +109,12 @@ class Case(Table):
         if self.analysis.moisture and (climate := environment.climate) and not (climate.site or climate.humidity):
             raise BadKey("environment.climate.humidity", "is missing. Give it in %, or set analysis.moisture = false.")
         return self
+
+
+def _check_concrete_modulus(part: Part, material: Material) -> None:
+    """Only ground is this soft, so in concrete it is a modulus in GPa."""
+    if not part.ground and isinstance(material.modulus, float):
+        try:
+            within(material.modulus, "MPa", 250, 100_000, "GPa")
+        except InputError as error:
+            raise BadKey(f"materials.{part.material}.modulus", f"= {material.modulus:g} {error}") from None

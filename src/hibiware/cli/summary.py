@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from hibiware.cli.layout import wrapped
+from hibiware.cli.layout import table, wrapped
 
 # A line shows if the summary has its first key.
 _LINES = {
@@ -14,6 +14,15 @@ _LINES = {
     "equivalent_humidity": ("Equivalent humidity", "{equivalent_humidity:.1f} % at 20 °C gives the same mean"),
     "final_water_loss": ("Water loss at the end", "{final_water_loss:.1f} kg/m³"),
     "peak_temperature": ("Peak temperature", "{peak_temperature:.1f} °C on day {peak_temperature_day:,.6g}"),
+    "max_temperature_difference": (
+        "Core to surface",
+        "{max_temperature_difference:.1f} K on day {max_temperature_difference_day:,.4g}",
+    ),
+    "min_crack_index": ("Least crack index", "{min_crack_index:.2f} in {min_crack_index_part}, by {edition}"),
+    "final_restraint": (
+        "Restraint at the end",
+        "{final_restraint[axial]:.2f} axial, {final_restraint[bending]:.2f} in bending (computed)",
+    ),
     "volume_to_surface": (
         "Volume / surface",
         "{volume_to_surface:.1f} mm (effective thickness {effective_thickness:.0f} mm)",
@@ -21,6 +30,16 @@ _LINES = {
     "weather": ("Weather", "{weather[source]}"),
     "nodes": ("Size of the run", "{nodes:,} nodes, {steps:,} steps"),
 }
+# A part's key: its label, its format, and its limit
+_PART_LINES = {
+    "core_peak_temperature": ("Peak in the core", "{:.1f} °C", "peak_temperature"),
+    "max_temperature_difference": ("Core to surface", "{:.1f} K", "temperature_difference"),
+    "min_crack_index": ("Least crack index", "{:.2f}", "crack_index"),
+    "core_crack_index": ("  in the core", "{:.2f}", "crack_index"),
+    "jci_crack_width": ("Crack width by JCI", "{:.2f} mm", "crack_width"),
+    "ciria_crack_width": ("  by CIRIA C766", "{:.2f} mm", "crack_width"),
+}
+_PROBABILITIES = {"min_crack_index": "cracking_probability", "core_crack_index": "core_cracking_probability"}
 
 
 def describe(summary: Mapping[str, Any], folder: Path, written: list[str]) -> str:
@@ -28,11 +47,35 @@ def describe(summary: Mapping[str, Any], folder: Path, written: list[str]) -> st
     lines += [
         wrapped(f"  {label:23}", text.format(**summary)) for key, (label, text) in _LINES.items() if key in summary
     ]
+    for name, answers in summary.get("parts", {}).items():
+        lines += ["", f"{name} ({answers['stress_law']})", *_part_lines(answers, summary["limits"])]
     lines += ["", *(wrapped("Warning: ", warning) for warning in summary["warnings"])]
     if summary["defaults"]:
-        names = ", ".join(dict.fromkeys(key.rpartition(".")[2] for key in summary["unverified"]))
+        names = ", ".join(dict.fromkeys(map(_short_name, summary["unverified"])))
         unverified = f" These are unverified, and can be set in the case: {names}." if names else ""
         lines.append(
             wrapped("Defaults: ", f"{len(summary['defaults'])} were used; summary.json lists them.{unverified}")
         )
     return "\n".join([*lines, f"Wrote {', '.join(written)} in {folder}"])
+
+
+def _part_lines(answers: Mapping[str, Any], limits: Mapping[str, float]) -> list[str]:
+    rows = []
+    for key, (label, shape, limit) in _PART_LINES.items():
+        if key not in answers:
+            continue
+        details = [f"day {answers[f'{key}_day']:,.4g}"] if f"{key}_day" in answers else []
+        details += ["at [{:.0f}, {:.0f}]".format(*answers[f"{key}_at"])] if f"{key}_at" in answers else []
+        if (chance := answers.get(_PROBABILITIES.get(key, ""))) is not None:
+            details.append(f"probability {chance:.0f} %")
+        verdict = "" if key not in answers["checked"] else "NOT MET" if key in answers["exceeded"] else "met"
+        bound = f"limit {limits[limit]:g}" if verdict else ""
+        rows.append([label, shape.format(answers[key]), bound, verdict, ", ".join(details)])
+    return table(rows, text_columns=range(5)) if rows else []
+
+
+def _short_name(key: str) -> str:
+    """A default's key without its owner. The constants of one formula go by its name."""
+    table_name, *rest = key.split(".")
+    owned = rest[1:] if table_name in ("materials", "parts", "bars", "pipes") else rest
+    return owned[-1] if owned[0] in ("pores", "composite") else owned[0]

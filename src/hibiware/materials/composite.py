@@ -37,6 +37,11 @@ class Composite:
         return self.modulus * ((1 - self.series) ** 2 / self._parallel_stiffness + self.series)
 
     @property
+    def shrinking_share(self) -> float:
+        """The undamaged concrete's free shrinkage over its paste's."""
+        return (1 - self.series) * self.parallel_paste / self._parallel_stiffness + self.series
+
+    @property
     def elastic_limit(self) -> float:
         """εcpt. The series paste carries the whole stress (eq 1.16), so it softens at the concrete's strength."""
         return self.tensile_strength / self.paste_modulus

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from hibiware.materials.composite import Composite
 from hibiware.materials.curves import Curves
+from hibiware.materials.hardening import Hardening
+from hibiware.materials.hydration import HeatSource
 
 
 @dataclass(frozen=True)
@@ -16,3 +18,5 @@ class Solid:
     composite: Composite
     curves: Curves
     capillary_compliance: float  # the paste's free shrinkage per unit of capillary stress, 1/Pa
+    heat_source: HeatSource | None = None
+    hardening: Hardening | None = None  # for stress by increments

@@ -31,9 +31,12 @@ class Fibres(NamedTuple):
 def build_fibres(mesh: Mesh, solids: Sequence[Solid], initial: Sequence[float]) -> Fibres:
     """One fibre per cell, from each part's material and temperature. The stress law fills in the stiffness."""
     part = mesh.nodes.part
-    x, y = (mesh.nodes.points - mesh.section.centroid).T.copy()
     expansion = np.array([solid.thermal_expansion for solid in solids])[part]
+    return fibres_at(mesh.nodes.points - mesh.section.centroid, mesh.area, expansion, np.array(initial, float)[part])
+
+
+def fibres_at(points: FloatArray, area: FloatArray, expansion: FloatArray, temperature: FloatArray) -> Fibres:
     stiffness = ("ea", "centre_x", "centre_y", "ei_xx", "ei_xy", "ei_yy")
     deformation = ("axial_strain", "slope_x", "slope_y", "shrinkage")
     plane = records(1, **dict.fromkeys(stiffness + deformation, 0.0))
-    return Fibres._make([mesh.area, x, y, expansion, np.array(initial, float)[part], *np.zeros((5, len(mesh))), plane])
+    return Fibres._make([area, *points.T.copy(), expansion, temperature, *np.zeros((5, len(area))), plane])

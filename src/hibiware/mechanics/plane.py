@@ -38,8 +38,8 @@ def sum_stiffness(fibres: Fibres) -> None:
 def balance_section(fibres: Fibres) -> None:
     """Find the plane that balances the free strains, and the stress that it leaves in each fibre."""
     plane = fibres.plane[0]
-    thermal, thermal_x, thermal_y = _plane_for(fibres, plane, fibres.thermal_strain)
-    drying, drying_x, drying_y = _plane_for(fibres, plane, fibres.drying_strain)
+    thermal, thermal_x, thermal_y = plane_for(fibres, plane, fibres.thermal_strain)
+    drying, drying_x, drying_y = plane_for(fibres, plane, fibres.drying_strain)
     axial, slope_x, slope_y = thermal + drying, thermal_x + drying_x, thermal_y + drying_y
     plane["axial_strain"], plane["slope_x"], plane["slope_y"], plane["shrinkage"] = axial, slope_x, slope_y, -drying
     for index in range(len(fibres.area)):
@@ -49,7 +49,7 @@ def balance_section(fibres: Fibres) -> None:
 
 
 @kernel
-def _plane_for(fibres: Fibres, plane: Record, free_strain: FloatArray) -> tuple[float, float, float]:
+def plane_for(fibres: Fibres, plane: Record, free_strain: FloatArray) -> tuple[float, float, float]:
     """The strain at the centroid, and its slopes in x and y, under one free strain."""
     force = about_x = about_y = 0.0
     for index in range(len(free_strain)):
@@ -59,6 +59,9 @@ def _plane_for(fibres: Fibres, plane: Record, free_strain: FloatArray) -> tuple[
         about_y += held * fibres.y[index]
     about_x -= force * plane["centre_x"]
     about_y -= force * plane["centre_y"]
+    if plane["ei_xx"] == 0:  # the Compensation-Line method has fibres on one line only
+        slope_y = about_y / plane["ei_yy"]
+        return force / plane["ea"] - slope_y * plane["centre_y"], 0.0, slope_y
     determinant = plane["ei_xx"] * plane["ei_yy"] - plane["ei_xy"] ** 2
     slope_x = (plane["ei_yy"] * about_x - plane["ei_xy"] * about_y) / determinant
     slope_y = (plane["ei_xx"] * about_y - plane["ei_xy"] * about_x) / determinant

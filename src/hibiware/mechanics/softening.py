@@ -17,6 +17,7 @@ from hibiware.transport.records import Record, Records, records
 
 # Softening waits until some paste passes its largest strain by this share, which spares most steps the work.
 _SLACK = 1e-3
+ROUNDS = 500
 _NEVER = 1e3  # a strain that nothing reaches
 
 

@@ -10,6 +10,7 @@ from hibiware.arrays import FloatArray, IndexArray, IntArray
 from hibiware.section.nodes import Nodes
 
 _ON_A_SIDE = 1e-8  # m
+_FEW_PAIRS = 1_000_000  # of a point and a triangle, for which trying all is quicker than a tree
 
 
 class Stencil(NamedTuple):
@@ -30,17 +31,35 @@ def stencil(nodes: Nodes, points: FloatArray, part: IntArray) -> Stencil:
     """
     chosen = np.zeros((len(points), 3), np.uint32)
     for index in np.unique(part):
-        wanted = np.flatnonzero(part == index)
-        places = shapely.points(points[wanted])
-        anywhere, layered = _delaunay(nodes, index), nodes.strips[nodes.part[nodes.strips[:, 0]] == index]
-        for triangles, within in ((anywhere, None), (layered, _ON_A_SIDE)):
-            tree = shapely.STRtree(shapely.polygons(nodes.points[triangles]))
-            place, triangle = tree.query_nearest(places, max_distance=within, all_matches=False)
-            chosen[wanted[place]] = triangles[triangle]
-    origin = nodes.points[chosen[:, 0]]
-    sides = np.swapaxes(nodes.points[chosen[:, 1:]] - origin[:, None], 1, 2)
-    share = np.linalg.solve(sides, (points - origin)[..., None])[..., 0]
-    return Stencil(chosen, np.column_stack([1 - share.sum(axis=1), share]))
+        wanted, layered = np.flatnonzero(part == index), nodes.strips[nodes.part[nodes.strips[:, 0]] == index]
+        found, triangle = _holding(nodes.points[layered], points[wanted])
+        chosen[wanted[found]] = layered[triangle]
+        if (wanted := np.delete(wanted, found)).size:
+            anywhere = _delaunay(nodes, index)
+            tree = shapely.STRtree(shapely.polygons(nodes.points[anywhere]))
+            found, triangle = tree.query_nearest(shapely.points(points[wanted]), all_matches=False)
+            chosen[wanted[found]] = anywhere[triangle]
+    return Stencil(chosen, _weights(nodes.points[chosen], points))
+
+
+def _holding(corners: FloatArray, points: FloatArray) -> tuple[IntArray, IntArray]:
+    """The points that lie in one of the triangles, and such a triangle for each."""
+    low, high = corners.min(axis=1) - _ON_A_SIDE, corners.max(axis=1) + _ON_A_SIDE
+    if len(points) * len(corners) < _FEW_PAIRS:
+        x, y = points.T[..., None]
+        point, triangle = np.nonzero((x >= low[:, 0]) & (x <= high[:, 0]) & (y >= low[:, 1]) & (y <= high[:, 1]))
+    else:
+        point, triangle = shapely.STRtree(shapely.box(*low.T, *high.T)).query(shapely.points(points))
+    inside = _weights(corners[triangle], points[point]).min(axis=1) > -1e-5
+    found, first = np.unique(point[inside], return_index=True)
+    return found, triangle[inside][first]
+
+
+def _weights(corners: FloatArray, points: FloatArray) -> FloatArray:
+    """Barycentric, for each point in its own triangle."""
+    x, y = np.moveaxis(corners - points[:, None], 2, 0)
+    areas = np.roll(x, 1, axis=1) * np.roll(y, -1, axis=1) - np.roll(x, -1, axis=1) * np.roll(y, 1, axis=1)
+    return areas / areas.sum(axis=1, keepdims=True)
 
 
 def _delaunay(nodes: Nodes, part: int) -> IntArray:

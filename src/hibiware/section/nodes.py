@@ -35,9 +35,10 @@ def place_nodes(edges: Edges, grading: Grading) -> Nodes:
     rays = cast_rays(edges, grading, half)
 
     # Depth is exponential in the layer number, and fitted so that a whole layer ends in the middle of the part.
-    scale = np.minimum(grading.first, half / LEAST_LAYERS)[rays.edge, None] / grading.inward_slope
+    slope = grading.slopes(rays.edge)[0, :, None]
+    scale = np.minimum(grading.first, half / LEAST_LAYERS)[rays.edge, None] / slope
     exponent = np.log1p(half[rays.edge, None] / scale)
-    rate = exponent / (grading.refine * np.ceil(exponent / grading.inward_slope))
+    rate = exponent / (grading.refine * np.ceil(exponent / slope))
     end = np.log1p(rays.reach[:, None] / scale) / rate
     check_node_count(end.sum())
     last = np.round(end).astype(int)

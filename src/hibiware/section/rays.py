@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hibiware.arrays import BoolArray, FloatArray, IntArray
+from hibiware.arrays import BoolArray, FloatArray, IntArray, Values
 from hibiware.section.limits import check_node_count
 from hibiware.section.section import Edges
 
@@ -24,10 +24,17 @@ class Grading:
     """How fine a mesh is. Sizes are in m; a slope is the size that a cell gains per metre from a face or corner."""
 
     first: FloatArray  # per edge: the spacing of the outermost nodes
-    inward_slope: float
-    along_slope: float
+    inward_slope: Values  # one, or one per edge
+    along_slope: Values
     corner_share: float  # the spacing of rays at a corner, over the part's half-thickness
     refine: int = 1
+    corner_floor: float = 1.0  # the least spacing of rays at a corner, over `first`
+
+    def slopes(self, edge: int | IntArray) -> FloatArray:
+        """Inward and along."""
+        return np.array(
+            [np.broadcast_to(each, self.first.shape)[edge] for each in (self.inward_slope, self.along_slope)]
+        )
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,11 @@ def cast_rays(edges: Edges, grading: Grading, half: FloatArray) -> Rays:
     for edge, twin in enumerate(edges.twin):
         length = edges.length[edge]
         mirrored = 0 <= twin < edge
-        along.append(length - along[twin] if mirrored else _spread(length, at_corner[ends[edge]], room[edge], grading))
+        along.append(
+            length - along[twin]
+            if mirrored
+            else _spread(length, at_corner[ends[edge]], room[edge], grading.slopes(edge)[1], grading.refine)
+        )
     check_node_count(sum(map(len, along)))
     edge_of = np.repeat(np.arange(len(edges)), [len(positions) for positions in along])
     origin = edges.start[edge_of] + np.concatenate(along)[:, None] * edges.tangent[edge_of]
@@ -113,30 +124,28 @@ def _corner_spacing(
     ahead = edges.following
     sharp = (np.abs(edges.turn) > SHARP_TURN) | (edges.in_air != edges.in_air[ahead])
     sharp |= grading.first != grading.first[ahead]
-    first = np.minimum(np.minimum(grading.first, grading.first[ahead]), half / 2)
+    first = np.minimum(grading.corner_floor * np.minimum(grading.first, grading.first[ahead]), half / 2)
     spacing = np.full(ends.max() + 1, np.inf)
     np.minimum.at(spacing, ends[:, 1], np.where(sharp, np.maximum(first, grading.corner_share * half), np.inf))
     for edge, (position, widest) in enumerate(room):
-        length = edges.length[edge]
+        length, slope = edges.length[edge], grading.slopes(edge)[1]
         for corner, distance in zip(ends[edge], (position, length - position), strict=True):
-            spacing[corner] = min(
-                spacing[corner], length * grading.refine, (widest + grading.along_slope * distance).min()
-            )
+            spacing[corner] = min(spacing[corner], length * grading.refine, (widest + slope * distance).min())
     return spacing
 
 
-def _spread(length: float, at_ends: FloatArray, room: FloatArray, grading: Grading) -> FloatArray:
+def _spread(length: float, at_ends: FloatArray, room: FloatArray, slope: float, refine: int) -> FloatArray:
     """Positions of the rays on one edge."""
-    first, last = at_ends[0] / (2 * grading.refine), length - at_ends[1] / (2 * grading.refine)
+    first, last = at_ends[0] / (2 * refine), length - at_ends[1] / (2 * refine)
     if last - first < 0.1 * length:
         return np.array([(first + last) / 2])
     anchors, widest = np.concatenate([room, [[0, length], at_ends]], axis=1)
     position = first + (last - first) * (1 - np.cos(np.linspace(0, np.pi, 201))) / 2
-    graded = (widest + grading.along_slope * np.abs(position[:, None] - anchors)).min(axis=1)
+    graded = (widest + slope * np.abs(position[:, None] - anchors)).min(axis=1)
     density = np.maximum(1 / graded, np.interp(position, room[0], 1 / room[1]))
     cells = np.concatenate([[0], np.cumsum(np.diff(position) * (density[1:] + density[:-1]) / 2)])
-    check_node_count(cells[-1] * grading.refine)
-    gaps = 2 * max(1, round(cells[-1] * grading.refine / 2))  # even, so that one ray runs to the middle of a square
+    check_node_count(cells[-1] * refine)
+    gaps = 2 * max(1, round(cells[-1] * refine / 2))  # even, so that one ray runs to the middle of a square
     return np.interp(np.linspace(0, cells[-1], gaps + 1), cells, position)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -76,21 +77,44 @@ class Section:
         return shapely.get_coordinates(self.body.centroid)[0]
 
     @cached_property
-    def faces(self) -> IntArray:
-        """Each edge's index into FACES: by the nearest outward normal, or inner round a hole of the whole section."""
-        edges = self.edges
-        across, up = edges.normal.T
+    def facing(self) -> IntArray:
+        """Each edge's index into FACES by the nearest outward normal."""
+        across, up = self.edges.normal.T
         level = np.abs(up) >= np.abs(across) - 1e-9
-        faces = np.where(level, np.where(up > 0, TOP, BOTTOM), np.where(across > 0, RIGHT, LEFT))
-        if len(self.polygons) == 1 and not self.polygons[0].interiors:
-            return faces
-        filled = shapely.union_all([shapely.Polygon(piece.exterior) for piece in shapely.get_parts(self.body)])
+        return np.where(level, np.where(up > 0, TOP, BOTTOM), np.where(across > 0, RIGHT, LEFT))
+
+    @cached_property
+    def faces(self) -> IntArray:
+        """The same, or inner round a hole of the whole section."""
+        return np.where(self.enclosed(np.ones(len(self.names), bool)), INNER, self.facing)
+
+    def uncovered(self, present: BoolArray) -> BoolArray:
+        """The edges of the parts that are present, but for those between two of them."""
+        edges = self.edges
+        return present[edges.part] & (edges.in_air | ~present[edges.part[edges.twin]])
+
+    def enclosed(self, present: BoolArray) -> BoolArray:
+        """The uncovered edges round a hole among the parts that are present."""
+        edges = self.edges
+        body = self.body if present.all() else shapely.union_all(list(compress(self.polygons, present)))
+        if not shapely.get_num_interior_rings(pieces := shapely.get_parts(body)).any():
+            return np.zeros(len(edges), bool)
+        filled = shapely.union_all([shapely.Polygon(piece.exterior) for piece in pieces])
         just_outside = (edges.start + edges.end) / 2 + edges.normal * MERGE_DISTANCE / 10
-        return np.where(edges.in_air & shapely.contains_xy(filled, *just_outside.T), INNER, faces)
+        return self.uncovered(present) & shapely.contains_xy(filled, *just_outside.T)
+
+    def first(self, count: int) -> "Section":
+        """The first few parts alone. They keep their corners, so their edges keep their numbers."""
+        if count == len(self.names):
+            return self
+        alone = Section.__new__(Section)
+        alone.names, alone.polygons = self.names[:count], self.polygons[:count]
+        alone.edges = _edges(alone.polygons)
+        return alone
 
     def volume_to_surface(self, drying: BoolArray) -> float:
         """Area over the length of the drying edges, in m."""
-        return float(self.area / self.edges.length[drying].sum())
+        return float(self.area / self.edges.length[drying[: len(self.edges)]].sum())
 
     def part_at(self, point: FloatArray) -> int:
         """The first part that holds the point or, failing that, the nearest."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hibiware.arrays import FloatArray, IntArray
+from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.section.mesh import Mesh
 
 DIRECTIONS = 180  # from the right-hand horizon over the zenith to the left-hand one
@@ -20,8 +20,8 @@ class View(NamedTuple):
     ground: FloatArray  # view factor of the ground
 
 
-def view_from(mesh: Mesh, pieces: IntArray) -> View:
-    """The view from the given pieces of the mesh's boundary."""
+def view_from(mesh: Mesh, pieces: IntArray, obstacles: BoolArray) -> View:
+    """The view from the given pieces of the mesh's boundary, past the given edges."""
     edges, boundary = mesh.section.edges, mesh.boundary
     edge = boundary.edge[pieces]
     along = boundary.begin[pieces, None] + boundary.length[pieces, None] * (np.arange(_SAMPLES) + 0.5) / _SAMPLES
@@ -31,7 +31,7 @@ def view_from(mesh: Mesh, pieces: IntArray) -> View:
     step, count = np.pi / DIRECTIONS, 2 * DIRECTIONS
     flat = points.reshape(-1, 2)
     marks = np.zeros((len(flat), 2 * count + 1), np.int16)
-    for other in np.flatnonzero(edges.in_air):
+    for other in np.flatnonzero(obstacles):
         facing = np.flatnonzero((flat - edges.start[other]) @ edges.normal[other] > 1e-9)
         low, high = (np.arctan2(*(end[other] - flat[facing]).T[::-1]) for end in (edges.end, edges.start))
         low, high = low % (2 * np.pi), low % (2 * np.pi) + (high - low) % (2 * np.pi)

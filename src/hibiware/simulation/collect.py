@@ -7,11 +7,12 @@ import numpy as np
 import shapely
 import xarray as xr
 
-from hibiware.arrays import FloatArray, IntArray
+from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.materials.pores import CAPILLARY_HUMIDITY
 from hibiware.simulation.prepare import Prepared
 from hibiware.simulation.result import FORMAT_VERSION, HIGHEST, LOWEST, PROGRAM, Result, columns_of
 from hibiware.simulation.solids import pores_of
+from hibiware.simulation.solver.gauges import ABSENT
 from hibiware.simulation.solver.loop import (
     AXIAL_STRAIN,
     SATURATIONS,
@@ -24,6 +25,8 @@ from hibiware.simulation.solver.loop import (
 )
 from hibiware.simulation.solver.model import drying_stages
 from hibiware.simulation.solver.outcome import Outcome
+from hibiware.simulation.solver.stress import CORE, GROUPS, SKIN, UNJUDGED
+from hibiware.simulation.verdict import HIGHEST_INDEX, verdict
 from hibiware.units import DAY, MEGAPASCAL, MICRO, MILLIMETRE, PERCENT
 from hibiware.version import __version__
 
@@ -34,7 +37,7 @@ def collect(prepared: Prepared, outcome: Outcome, equivalent_humidity: float | N
     probe_x, probe_y = np.reshape(list(case.probes.values()), (-1, 2)).T
     outlines = [shapely.transform(polygon, lambda points: points / MILLIMETRE) for polygon in mesh.section.polygons]
     dataset = xr.Dataset(
-        _histories(prepared, outcome) | _fields(prepared, outcome),
+        _histories(prepared, outcome) | _fields(prepared, outcome) | _judgement(prepared, outcome),
         coords={
             "day": ("day", outcome.times / DAY),
             "snapshot_day": ("snapshot_day", outcome.timeline.times[outcome.timeline.snapshots] / DAY),
@@ -75,7 +78,8 @@ def _histories(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
     for name, (column, divisor, unit) in columns.items():
         # Adding zero drops the sign of a zero.
         value, *bounds = (
-            table[:, column] / divisor + 0.0 for table in (outcome.trace, outcome.lowest, outcome.highest)
+            table[:, column] / divisor + 0.0
+            for table in (outcome.trace, outcome.thinned.lowest, outcome.thinned.highest)
         )
         for suffix, values in (("", value), (LOWEST, np.minimum(*bounds)), (HIGHEST, np.maximum(*bounds))):
             histories[name + suffix] = (by_probe[: values.ndim], values, {"units": unit})
@@ -83,11 +87,67 @@ def _histories(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
         part = prepared.model.probe_parts
         humidity = _humidity(prepared, part, outcome.trace[:, SATURATIONS], outcome.trace[:, TEMPERATURES])
         histories["probe_humidity"] = (by_probe, humidity, {"units": "%"})
+    if outcome.logs:
+        histories["probe_tensile_strength"] = (by_probe, outcome.logs["strength"].rows / MEGAPASCAL, {"units": "MPa"})
+        histories["probe_effective_age"] = (by_probe, outcome.logs["age"].rows, {"units": "day"})
+        _blank_what_is_not_there(prepared, outcome, histories)
     return histories
 
 
+def _blank_what_is_not_there(prepared: Prepared, outcome: Outcome, histories: dict[str, Any]) -> None:
+    """Concrete has no temperature or humidity before it is cast, and the ground has nothing but a temperature."""
+    model, case = prepared.model, prepared.case
+    concrete = [part for part in case.parts.values() if not part.ground]
+    in_ground = np.array([not any(part.holds(point) for part in concrete) for point in case.probes.values()], bool)
+    waiting = (outcome.times[:, None] < model.cast_times[model.probe_parts] - 1e-3) & ~in_ground
+    known = np.array([case.materials[part.material].tensile_strength is not None for part in concrete])
+    for name, (_, values, _) in histories.items():
+        if name.startswith(("probe_temperature", "probe_humidity")):
+            values[waiting] = np.nan
+        if name.startswith("probe_") and not name.startswith("probe_temperature"):
+            values[:, in_ground] = np.nan
+    histories["probe_tensile_strength"][1][:, ~known[model.probe_parts]] = np.nan
+
+
+def _judgement(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
+    """The histories of each part, and the least crack index of each node, for stress by increments."""
+    if outcome.usage is None:
+        return {}
+    model, logs, cells = prepared.model, outcome.logs, len(prepared.model.mesh)
+    by_part, judged = ("day", "part"), outcome.usage.group[:cells] != UNJUDGED
+    judged &= np.array([bool(solid.hardening and solid.hardening.strength.any()) for solid in model.solids])[
+        model.mesh.nodes.part
+    ]
+    parts_judged = np.bincount(model.mesh.nodes.part, judged) > 0
+    found: dict[str, Any] = {"least_crack_index": ("node", _index(outcome.usage.most[:cells], judged), {"units": ""})}
+    for suffix, table in (("", logs["use"].rows), (LOWEST, logs["use"].highest)):
+        use = table.reshape(len(table), -1, GROUPS)
+        found[f"part_crack_index{suffix}"] = (
+            by_part,
+            _index(use[..., [SKIN, CORE]].max(axis=2), parts_judged),
+            {"units": ""},
+        )
+        found[f"part_core_crack_index{suffix}"] = by_part, _index(use[..., CORE], parts_judged), {"units": ""}
+    if model.heat_mesh:
+        there = logs["core"].rows > ABSENT
+        found["part_core_temperature"] = by_part, np.where(there, logs["core"].rows, np.nan), {"units": "°C"}
+        found["part_temperature_difference"] = by_part, np.where(there, logs["difference"].rows, np.nan), {"units": "K"}
+    if outcome.support["length"]:
+        shares = logs["restraint"].rows.copy()
+        shares[0] = shares[1]
+        found |= {
+            f"{name}_restraint": ("day", shares[:, index], {"units": ""})
+            for index, name in enumerate(("axial", "bending"))
+        }
+    return found
+
+
+def _index(use: FloatArray, judged: BoolArray) -> FloatArray:
+    return np.where(judged, 1 / np.maximum(use, 1 / HIGHEST_INDEX), np.nan)
+
+
 def _fields(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
-    temperature, saturation, stress = map(np.array, zip(*outcome.snapshots, strict=True))
+    temperature, saturation, stress, strength = map(np.array, zip(*outcome.snapshots, strict=True))
     by_node = ("snapshot_day", "node")
     fields = {
         "temperature": (by_node, temperature, {"units": "°C"}),
@@ -96,13 +156,18 @@ def _fields(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
     if prepared.case.analysis.moisture:
         humidity = _humidity(prepared, prepared.model.mesh.nodes.part, saturation, temperature)
         fields["humidity"] = (by_node, humidity, {"units": "%"})
+    if outcome.logs:
+        fields["tensile_strength"] = (by_node, strength / MEGAPASCAL, {"units": "MPa"})
+        times = outcome.timeline.times[outcome.timeline.snapshots]
+        for _, values, _ in fields.values():
+            values[times[:, None] < prepared.model.cast_times[prepared.model.mesh.nodes.part] + 1e-3] = np.nan
     return fields
 
 
 def _humidity(prepared: Prepared, part: IntArray, saturation: FloatArray, temperature: FloatArray) -> FloatArray:
     """In %, for values whose last axis runs over places in the given parts."""
     case, humidity = prepared.case, np.empty(saturation.shape)
-    for index, each in enumerate(case.parts.values()):
+    for index, each in zip(prepared.model.concrete, case.parts.values(), strict=False):
         own = np.s_[..., part == index]
         humidity[own] = pores_of(case.materials[each.material]).humidity(saturation[own], temperature[own])
     return humidity / PERCENT
@@ -113,6 +178,7 @@ def _summary(
 ) -> dict[str, Any]:
     model, notes, section = prepared.model, prepared.notes, prepared.model.mesh.section
     summary: dict[str, Any] = {"program": PROGRAM, "version": __version__, "format_version": FORMAT_VERSION}
+    warnings = list(notes.warnings)
     summary |= {"title": prepared.case.title, "days": outcome.times[-1] / DAY}
     if model.dries:
         drying = drying_stages(model.stages)[-1].exposure.drying
@@ -130,6 +196,7 @@ def _summary(
     summary |= {
         "peak_temperature": outcome.hottest.value,
         "peak_temperature_day": outcome.hottest.time / DAY,
+        **(verdict(prepared, outcome, warnings) if model.frame else {}),
         "extremes": _extremes(dataset),
         "weather": prepared.setting.weather,
         "nodes": len(model.mesh),
@@ -137,7 +204,7 @@ def _summary(
         "steps": len(outcome.timeline.times) - 1,
         "water_balance_error": outcome.water_balance_error,
         "heat_balance_error": outcome.heat_balance_error,
-        "warnings": notes.warnings + _range_warnings(prepared, outcome, dataset, equivalent_humidity),
+        "warnings": warnings + _range_warnings(prepared, outcome, dataset, equivalent_humidity),
         "defaults": notes.defaults,
         "unverified": notes.unverified,
     }
@@ -146,7 +213,10 @@ def _summary(
 
 def _extremes(dataset: xr.Dataset) -> dict[str, dict[str, float]]:
     lowest, highest = columns_of(dataset, LOWEST), columns_of(dataset, HIGHEST)
-    return {name: {"min": float(lowest[name].min()), "max": float(highest[name].max())} for name in lowest}
+    return {
+        name: {"min": float(np.nanmin(lowest[name].data)), "max": float(np.nanmax(highest[name].data))}
+        for name in highest
+    }
 
 
 def _range_warnings(
@@ -156,7 +226,7 @@ def _range_warnings(
     if not prepared.model.dries:
         return []
     warnings = []
-    if equivalent_humidity is None:
+    if equivalent_humidity is None and prepared.model.dries_freely:
         warnings.append(
             "No constant humidity at 20 °C gives this run's mean shrinkage, so it has no equivalent humidity."
         )

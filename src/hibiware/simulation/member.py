@@ -5,15 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hibiware.case.defaults import Notes
-from hibiware.case.geometry import build_section
+from hibiware.case.defaults.notes import Notes
+from hibiware.case.geometry import Part
 from hibiware.case.load import naming
 from hibiware.case.schema import Case
 from hibiware.errors import InputError
 from hibiware.formulas.framework.inputs import check_input
+from hibiware.simulation.pipes import section_with_pipes
 from hibiware.simulation.solver.model import drying_stages
 from hibiware.simulation.stages import build_stages
 from hibiware.simulation.surroundings import build_setting
+from hibiware.transport.exposure import AIR
 from hibiware.units import DAY, MILLIMETRE, PERCENT
 from hibiware.weather.apparent import Site
 
@@ -42,19 +44,25 @@ class Member:
 
 
 def main_part(case: Case) -> str:
-    return max(case.parts, key=lambda name: case.parts[name].outline().area)
+    return max(_concrete(case), key=lambda name: case.parts[name].outline().area)
+
+
+def _concrete(case: Case) -> dict[str, Part]:
+    return {name: part for name, part in case.parts.items() if not part.ground}
 
 
 def describe_drying(case: Case) -> Drying:
-    section = build_section(case.parts, 1)
-    stages = drying_stages(build_stages(case, section, Notes()))
+    whole = section_with_pipes(case, 1)
+    section, stages = whole.first(len(_concrete(case))), drying_stages(build_stages(case, whole, Notes()))
     if not stages:
         raise InputError("nothing dries in this case. Unseal a face, and leave analysis.moisture on.")
-    last = stages[-1].exposure
+    last = stages[-1].exposure.on(section)
+    own = whole.edges.part == whole.names.index(main_part(case))
+    first = next((stage for stage in stages if stage.exposure.drying[own].any()), stages[0])
     return Drying(
-        stages[0].start / DAY,
+        (first if case.parts[main_part(case)].cast is not None else stages[0]).start / DAY,
         section.volume_to_surface(last.drying) / MILLIMETRE,
-        bool(last.drying[section.edges.in_air].all()),
+        bool(last.drying[section.edges.in_air & (last.fluid == AIR)].all()),
         case.analysis.rain and bool(last.wetted(section).any()),
     )
 
@@ -63,26 +71,27 @@ def describe_member(case: Case) -> Member:
     name = main_part(case)
     part, member = case.parts[name], Member()
     material, place = case.materials[part.material], f"materials.{part.material}"
-    if len({(each.material, each.age) for each in case.parts.values()}) > 1:
+    if len({(each.material, each.age, each.cast) for each in _concrete(case).values()}) > 1:
         member.warnings.append(f"The parts differ in concrete or age. The formulas take the largest, parts.{name}.")
     with naming(case._path):
         for key, value in material.model_dump(include=set(_FROM_MATERIAL), exclude_none=True).items():
-            member.put(key, value, place)
+            if isinstance(value, float | str):  # not a law by age
+                member.put(key, value, place)
         if test := material.drying_test:
             for key, value in (("", test.shrinkage), ("_days", test.days), ("_humidity", test.humidity)):
                 member.put(f"drying_test{key}", value, place)
         drying = describe_drying(case)
         member.put("volume_surface", drying.volume_surface, "the section over its drying faces")
         member.put("shape", _shape(case, drying), "the nearest to the section")
-        member.first_age = part.age
-        if part.age is not None and part.age + drying.start > 0:
-            member.put("drying_age", part.age + drying.start, f"the age of parts.{name} when it first dries")
+        member.first_age = part.age if part.cast is None else -part.cast
+        if member.first_age is not None and member.first_age + drying.start > 0:
+            member.put("drying_age", member.first_age + drying.start, f"the age of parts.{name} when it first dries")
         _add_climate(member, case, drying)
     return member
 
 
 def _shape(case: Case, drying: Drying) -> str:
-    part, *others = case.parts.values()
+    part, *others = _concrete(case).values()
     if others or part.holes or part.round_holes or not drying.all_round:
         return "slab"
     outline = part.outline()

@@ -1,25 +1,33 @@
 """A case made into a model and a timeline. Every check of the input comes before the first compiled call."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from hibiware.case.defaults import Notes, complete_material
-from hibiware.case.geometry import build_section
+from hibiware.case.defaults.notes import Notes
 from hibiware.case.schema import Case
-from hibiware.simulation.solids import scaled_solid, starting_at, unscaled_solid
-from hibiware.simulation.solver.meshing import mesh_for_heat, mesh_for_water
-from hibiware.simulation.solver.model import Model
+from hibiware.materials.solid import Solid
+from hibiware.section.mesh import Mesh
+from hibiware.section.section import Section
+from hibiware.simulation.completion import complete_case, is_held
+from hibiware.simulation.frame import build_frame
+from hibiware.simulation.laws import hardening, heat_source
+from hibiware.simulation.pipes import section_with_pipes
+from hibiware.simulation.solids import scaled_compliance, starting_at, thermal_solid, unscaled_solid
+from hibiware.simulation.solver.meshing import mesh_for_hydration, mesh_for_water, mesh_for_weather
+from hibiware.simulation.solver.model import Model, Stage
 from hibiware.simulation.solver.timeline import Pace, Timeline, plan_steps, row_times
 from hibiware.simulation.stages import build_stages
 from hibiware.simulation.surroundings import Setting, build_setting
+from hibiware.transport.exposure import AIR
 from hibiware.transport.moisture import build_moisture
 from hibiware.units import DAY, HOUR, MILLIMETRE
 
 SNAPSHOTS = 24
-_YOUNGEST = 7  # days
+_AFTER_CASTING = DAY * np.array([1.0, 2, 4, 7, 14])  # further snapshots, for each later lift
+_FIRST_HEAT_STEP = 600.0  # s: only a drying skin needs less
 _MOST_SUBSTEPS = 20  # beyond this the implicit solver is the cheaper
 
 
@@ -34,73 +42,88 @@ class Prepared:
 
 def prepare(case: Case) -> Prepared:
     """Everything but the scaling to the drying tests and the parts' own humidities, which `scale_solids` does."""
-    notes, analysis = Notes(), case.analysis
-    setting = build_setting(case, notes)
-    case = _complete(case, setting, notes)
-    section = build_section(case.parts, analysis.refine)
-    if section.body.geom_type != "Polygon":
+    notes, analysis, held = Notes(), case.analysis, is_held(case)
+    setting, section = build_setting(case, notes), section_with_pipes(case, analysis.refine)
+    case = complete_case(case, section, setting, notes)
+    member = section.first(sum(not part.ground for part in case.parts.values()))
+    if member.body.geom_type != "Polygon":
         notes.warnings.append("parts: some do not touch, but all are taken to deform as one plane section.")
     stages = build_stages(case, section, notes)
-    solids = {name: unscaled_solid(name, each, moisture=analysis.moisture) for name, each in case.materials.items()}
+    solids = _solids(case, member, stages, notes, held=held)
     ever_drying = np.any([stage.exposure.drying for stage in stages], axis=0)
     model = Model(
-        mesh=mesh_for_water(section, ever_drying, analysis.refine),
-        solids=[solids[part.material] for part in case.parts.values()],
+        mesh=mesh_for_water(member, ever_drying, analysis.refine),
+        solids=solids,
         initial_temperature=[float(part.temperature or 0) for part in case.parts.values()],
         stages=stages,
         surroundings=setting.surroundings,
-        heat_mesh=mesh_for_heat(section, analysis.refine) if analysis.heat else None,
+        heat_mesh=_heat_mesh(case, section, stages) if analysis.heat else None,
         albedo=setting.albedo,
         probes=np.reshape(list(case.probes.values()), (-1, 2)) * MILLIMETRE,
         starts_uneven=analysis.moisture and len(_initial_humidities(case)) > 1,
+        frame=build_frame(case, section, stages, solids, notes) if held else None,
+        wind=setting.wind,
+        coolants=setting.coolants,
     )
-    duration = analysis.duration * DAY
-    rows = row_times(duration, analysis.output_step and analysis.output_step * DAY)
-    timeline = plan_steps(duration, _pace(case, setting, model), rows, snapshots=SNAPSHOTS)
+    duration, lifts = analysis.duration * DAY, np.unique([part.cast * DAY for part in case.parts.values() if part.cast])
+    rows = row_times(duration, analysis.output_step and analysis.output_step * DAY, lifts)
+    also = (lifts[:, None] + _AFTER_CASTING).ravel()
+    timeline = plan_steps(duration, _pace(case, setting, model), rows, snapshots=SNAPSHOTS, also=also)
     return Prepared(case, model, timeline, setting, notes)
+
+
+def _heat_mesh(case: Case, section: Section, stages: Sequence[Stage]) -> Mesh:
+    if not (case.pipes or any(part.cast is not None or part.ground for part in case.parts.values())):
+        return mesh_for_weather(section, case.analysis.refine)
+    ground = np.array([bool(part.ground) for part in case.parts.values()])[section.edges.part]
+    buried = ground & section.edges.in_air & ~np.any([stage.exposure.open for stage in stages], axis=0)
+    return mesh_for_hydration(section, ground, buried, stages[0].exposure.fluid != AIR, case.analysis.refine)
+
+
+def _solids(case: Case, member: Section, stages: Sequence[Stage], notes: Notes, *, held: bool) -> list[Solid]:
+    analysis, solids = case.analysis, []
+    concrete = dict.fromkeys(part.material for part in case.parts.values() if not part.ground)
+    unscaled = {name: unscaled_solid(name, case.materials[name], moisture=analysis.moisture) for name in concrete}
+    surface = stages[-1].exposure.open if stages[-1].exposure.on(member).open.any() else member.edges.in_air
+    size = member.volume_to_surface(surface) / MILLIMETRE
+    for name, part in case.parts.items():
+        material = case.materials[part.material]
+        solid = thermal_solid(material) if part.ground else unscaled[part.material]
+        if held and not part.ground:
+            law = hardening(
+                part, material, days=analysis.duration, autogenous=analysis.autogenous, volume_surface=size, notes=notes
+            )
+            source = heat_source(name, part, material, notes) if analysis.heat else None
+            solid = replace(solid, hardening=law, heat_source=source)
+        solids.append(solid)
+    return solids
 
 
 def scale_solids(prepared: Prepared) -> Model:
     case, model = prepared.case, prepared.model
     if not case.analysis.moisture:
         return model
-    parts, materials = case.parts.values(), case.materials
-    solids = {part.material: solid for part, solid in zip(parts, model.solids, strict=True)}
-    if model.moves_water:
-        solids = {
-            name: scaled_solid(name, materials[name], each, case.analysis.refine) for name, each in solids.items()
-        }
-    started = [starting_at(solids[part.material], materials[part.material], part.humidity) for part in parts]
-    return replace(model, solids=started)
+    solids, compliances = list(model.solids), {}
+    for index, part in zip(model.concrete, case.parts.values(), strict=False):
+        material = case.materials[part.material]
+        if model.moves_water and part.material not in compliances:
+            compliances[part.material] = scaled_compliance(part.material, material, solids[index], case.analysis.refine)
+        scaled = replace(solids[index], capillary_compliance=compliances.get(part.material, 0.0))
+        solids[index] = starting_at(scaled, material, part.humidity)
+    return replace(model, solids=solids)
 
 
 def _initial_humidities(case: Case) -> set[float | None]:
-    return {part.humidity or case.materials[part.material].pores.initial_humidity for part in case.parts.values()}
-
-
-def _complete(case: Case, setting: Setting, notes: Notes) -> Case:
-    needs = case.analysis.model_copy(update={"sun": setting.albedo is not None})
-    used = dict.fromkeys(part.material for part in case.parts.values())
-    materials = {name: complete_material(name, case.materials[name], needs, notes) for name in used}
-    air = round(float(setting.surroundings.forcing(np.zeros(2)).temperature[0]), 6)
-    parts = {}
-    for name, part in case.parts.items():
-        if part.temperature is None:
-            notes.assume(f"parts.{name}.temperature", air, "°C", "the air's at the start")
-        parts[name] = part.model_copy(update={"temperature": air if part.temperature is None else part.temperature})
-        if part.age is not None and part.age < _YOUNGEST:
-            notes.warnings.append(
-                f"parts.{name}.age is {part.age:g} days, but the model is of hardened concrete: it has no hydration, "
-                "ageing or autogenous shrinkage."
-            )
-    changes: dict[str, Any] = {"analysis": case.analysis.model_copy(update={"start": setting.start})}
-    return case.model_copy(update=changes | {"materials": materials, "parts": parts})
+    concrete = [part for part in case.parts.values() if not part.ground]
+    return {part.humidity or case.materials[part.material].pores.initial_humidity for part in concrete}
 
 
 def _pace(case: Case, setting: Setting, model: Model) -> Pace:
     events = dict(setting.pace.events)
     for stage in model.stages:
         events[stage.start] = min(setting.first_step, events.get(stage.start, np.inf))
+    if model.frame and not model.moves_water:
+        events = {time: max(first, _FIRST_HEAT_STEP) for time, first in events.items()}
     longest = min(setting.pace.longest, (case.analysis.step or np.inf) * DAY)
     if model.moves_water and longest <= HOUR * (1 + 1e-9):
         # On a very fine mesh, several short steps of the line solver cost less than one implicit step.

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -16,7 +17,13 @@ PROGRAM = "hibiware"
 FORMAT_VERSION = 1
 LOWEST, HIGHEST = "_lowest", "_highest"
 _SECTION_COLUMNS = ("water_loss", "shrinkage", "axial_strain", "curvature", "lateral_curvature")
-_PROBE_COLUMNS = ("temperature", "humidity", "stress")
+# Later columns go to the right, so that the earlier ones keep their places.
+_OWNED_COLUMNS = (
+    ("probe", ("temperature", "humidity", "stress")),
+    ("probe", ("tensile_strength", "effective_age")),
+    ("part", ("core_temperature", "temperature_difference", "crack_index", "core_crack_index")),
+)
+_LAST_COLUMNS = ("axial_restraint", "bending_restraint")
 
 
 class Result:
@@ -61,14 +68,16 @@ class Result:
         return "\n".join([f"Result({self.summary['title']!r})", *lines, *warnings])
 
 
-def columns_of(dataset: xr.Dataset, bound: str = "") -> dict[str, xr.DataArray]:
+def columns_of(dataset: xr.Dataset, bound: str = "") -> dict[str, xr.Variable]:
     """The history's columns or, where they are kept, their LOWEST or HIGHEST values since the row before."""
-    columns = {name: dataset[name + bound] for name in ("day", *_SECTION_COLUMNS) if name + bound in dataset}
-    for index, probe in enumerate(dataset["probe"].to_numpy()):
-        for name in _PROBE_COLUMNS:
-            if (variable := f"probe_{name}{bound}") in dataset:
-                columns[f"{probe}.{name}"] = dataset[variable].isel(probe=index)
-    return columns
+    columns = {name: dataset[name + bound].variable for name in ("day", *_SECTION_COLUMNS) if name + bound in dataset}
+    for owner, names in _OWNED_COLUMNS:
+        found = {name: dataset[key] for name in names if (key := f"{owner}_{name}{bound}") in dataset}
+        for index, label in enumerate(dataset[owner].to_numpy() if found else ()):
+            for name, variable in found.items():
+                if not np.isnan(variable.to_numpy()[:, index]).all():
+                    columns[f"{label}.{name}"] = variable.variable[:, index]
+    return columns | {name: dataset[name].variable for name in _LAST_COLUMNS if name in dataset and not bound}
 
 
 def netcdf_output(result: Result) -> Output:

@@ -31,7 +31,7 @@ def simulate(case: Case, *, progress: Callable[[float], None] | None = None) -> 
     with naming(case._path):
         prepared = prepare(case)
         model, outcome = run_prepared(prepared, progress)
-        return collect(prepared, outcome, equivalent_humidity(model, outcome) if model.dries else None)
+        return collect(prepared, outcome, equivalent_humidity(model, outcome) if model.dries_freely else None)
 
 
 def run_prepared(prepared: Prepared, progress: Callable[[float], None] | None) -> tuple[Model, Outcome]:

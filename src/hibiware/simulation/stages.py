@@ -1,46 +1,101 @@
-"""The surface rules of a case, as a sequence of stages."""
+"""The lifts, the surface rules and the pipes of a case, as a sequence of stages."""
+
+from typing import Any
 
 import numpy as np
 
 from hibiware.arrays import BoolArray
-from hibiware.case.defaults import RECALLED, Notes
-from hibiware.case.schema import Case, Surface
-from hibiware.section.section import FACES, INNER, Section
+from hibiware.case.defaults.notes import RECALLED, Notes
+from hibiware.case.schema import Case
+from hibiware.case.surfaces import Layer, Surface
+from hibiware.formulas.mass.transfer import BARE, COVERS
+from hibiware.section.section import FACES, TOP, Section
+from hibiware.simulation.pipes import pipe_groups, pipe_transfer
 from hibiware.simulation.solver.model import Stage
-from hibiware.transport.exposure import BARE_HEAT_TRANSFER, Exposure
-from hibiware.units import DAY
+from hibiware.transport.exposure import AIR, Exposure
+from hibiware.units import DAY, MILLIMETRE
 
 
 def build_stages(case: Case, section: Section, notes: Notes) -> list[Stage]:
-    in_air = section.edges.in_air
-    rules = [(rule, _edges_under(rule, section)) for rule in case.surfaces]
-    for index, (rule, edges) in enumerate(rules):
-        if not edges.any():
-            notes.warnings.append(f"surfaces.{index} matches no face of the section, and has no effect.")
-        elif rule.since >= case.analysis.duration:
-            notes.warnings.append(f"surfaces.{index} begins after the end of the analysis, and has no effect.")
-    changes = {
-        day for rule in case.surfaces for day in (rule.since, rule.until) if day and day < case.analysis.duration
-    }
+    parts, pipes = [case.parts[name] for name in section.names], case.pipes or ()
+    cast = np.array([part.cast or 0.0 for part in parts])
+    in_ground = np.array([bool(part.ground) for part in parts])[section.edges.part]
+    fluid, cooling = pipe_groups(section, pipes), [pipe_transfer(*each, notes) for each in enumerate(pipes)]
+    surface = (fluid == AIR) & (~in_ground | (section.facing == TOP))
+    rules = [(rule, _edges_under(rule, section), _settings(rule, notes)) for rule in case.surfaces]
+    changes = {*cast, *(day for timed in (*case.surfaces, *pipes) for day in (timed.since, timed.until) if day)}
+
     stages = []
-    for day in sorted({0.0, *changes}):
-        state = {"heat_transfer": np.full(len(in_air), np.nan), "sealed": ~in_air, "sheltered": ~in_air}
-        for rule, edges in rules:
-            if rule.since <= day < (np.inf if rule.until is None else rule.until):
-                for key, value in rule.model_dump(include=set(state), exclude_none=True).items():
-                    state[key][edges] = value
-        if case.analysis.heat and np.isnan(state["heat_transfer"][in_air]).any():
-            notes.assume("surfaces.heat_transfer", BARE_HEAT_TRANSFER, "W/m²K", f"JSCE, for a bare face; {RECALLED}")
+    for day in sorted(day for day in {0.0, *changes} if day < case.analysis.duration):
+        present = cast <= day
+        is_open = section.uncovered(present) & surface
+        state = {"heat_transfer": np.full(len(fluid), np.nan), "cover": np.zeros(len(fluid))}
+        state |= {"sealed": ~is_open, "sheltered": ~is_open}
+        for rule, edges, settings in rules:
+            for key, value in settings.items() if rule.holds_on(day) else ():
+                state[key][edges & is_open] = value
+        in_air, enclosed = np.isnan(state["heat_transfer"]), section.enclosed(present)
+        windy = in_air & is_open & ~enclosed & (case.environment.wind is not None)
+        if case.analysis.heat and (in_air & is_open & ~windy).any():
+            notes.assume("surfaces.heat_transfer", BARE, "W/m²K", f"JSCE, for a bare face; {RECALLED}")
+        transfer = np.where(in_air, BARE / (1 + BARE * state["cover"]), state["heat_transfer"]) * is_open
+        for group, each in enumerate(pipes):
+            transfer[(fluid == group) & present[section.edges.part]] = cooling[group] * each.holds_on(day)
         exposure = Exposure(
-            heat_transfer=np.nan_to_num(state["heat_transfer"], nan=BARE_HEAT_TRANSFER),
-            drying=np.logical_not(state["sealed"]) & case.analysis.moisture,
-            outdoors=np.logical_not(state["sheltered"]) & (section.faces != INNER),
+            heat_transfer=transfer,
+            drying=np.logical_not(state["sealed"]) & ~in_ground & case.analysis.moisture,
+            outdoors=np.logical_not(state["sheltered"]) & ~enclosed,
+            present=present[section.edges.part],
+            open=is_open,
+            cover=np.where(windy, state["cover"], np.nan),
+            fluid=fluid,
         )
         stages.append(Stage(day * DAY, exposure))
+    _warn_of_the_idle(case, [edges for _, edges, _ in rules], stages, notes)
     return stages
 
 
 def _edges_under(rule: Surface, section: Section) -> BoolArray:
     parts = [section.names.index(name) for name in rule.parts or section.names]
     faces = [FACES.index(name) for name in rule.faces or FACES]
-    return section.edges.in_air & np.isin(section.edges.part, parts) & np.isin(section.faces, faces)
+    return np.isin(section.edges.part, parts) & np.isin(section.faces, faces)
+
+
+def _settings(rule: Surface, notes: Notes) -> dict[str, Any]:
+    """A cover sets the transfer and seals the face, unless its own rule says otherwise."""
+    given = rule.model_dump(include={"heat_transfer", "sealed", "sheltered"}, exclude_none=True)
+    if rule.cover is None:
+        return given
+    resistance = sum(_resistance(layer, notes) for layer in rule.cover)
+    return {"cover": resistance, "heat_transfer": np.nan, "sealed": rule.cover != ["none"]} | given
+
+
+def _resistance(layer: str | Layer, notes: Notes) -> float:
+    """In m² K/W. That of a steel form is slightly negative, since JSCE has it lose more than a bare face."""
+    if isinstance(layer, Layer):
+        return layer.thickness * MILLIMETRE / layer.conductivity
+    if layer == "none":
+        return 0.0
+    notes.assume(f"surfaces.cover.{layer}", COVERS[layer], "W/m²K", f"as heat_transfer, JSCE; {RECALLED}")
+    return 1 / COVERS[layer] - 1 / BARE
+
+
+def _warn_of_the_idle(case: Case, matched: list[BoolArray], stages: list[Stage], notes: Notes) -> None:
+    late = "after the end of the analysis, and has no effect."
+    for index, (rule, edges) in enumerate(zip(case.surfaces, matched, strict=True)):
+        met = [stage.start / DAY for stage in stages if (edges & stage.exposure.open).any()]
+        if not met:
+            notes.warnings.append(f"surfaces.{index} matches no face of the section, and has no effect.")
+        elif rule.since >= case.analysis.duration:
+            notes.warnings.append(f"surfaces.{index} begins {late}")
+        elif not any(rule.holds_on(day + 1e-9) for day in met):
+            notes.warnings.append(
+                f"surfaces.{index} has no effect: its faces are not there on its days. from and until count from the "
+                "start of the analysis, not from the casting of the part."
+            )
+    for name, part in case.parts.items():
+        if (part.cast or 0) >= case.analysis.duration:
+            notes.warnings.append(f"parts.{name} is cast {late}")
+    for index in range(len(case.pipes or ())):
+        if not any(stage.exposure.heat_transfer[stage.exposure.fluid == index].any() for stage in stages):
+            notes.warnings.append(f"pipes.{index} has no effect: its days and those of the concrete do not meet.")

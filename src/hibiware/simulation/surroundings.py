@@ -1,15 +1,19 @@
 """The environment of a case as a source of forcing, with the pace that it asks of the time steps."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
 import numpy as np
 
-from hibiware.case.defaults import OURS, Notes
+from hibiware.case.defaults.notes import OURS, Notes
 from hibiware.case.environment import Environment
 from hibiware.case.fields import Table
 from hibiware.case.schema import Case
+from hibiware.errors import InputError
+from hibiware.formulas.mass.transfer import WINDS
+from hibiware.simulation.solver.model import Course
 from hibiware.simulation.solver.timeline import FIRST_STEP, Pace
 from hibiware.units import DAY, HOUR, PERCENT, YEAR
 from hibiware.weather.conditions import Constant, Cycle, Indoors, Schedule, Signal
@@ -34,17 +38,33 @@ class Setting:
     start: datetime | None
     albedo: float | None = None  # of the ground; None where there is neither sun nor sky
     weather: dict[str, Any] | None = None  # for the summary
+    wind: Course | None = None
+    coolants: Sequence[Course] = ()
 
 
 def build_setting(case: Case, notes: Notes) -> Setting:
-    return _outdoors(case, notes) if case.environment.temperature is None else _indoors(case)
+    environment = case.environment
+    wind = None if environment.wind in (None, "weather") else _signal(environment.wind, 1.0)
+    coolants = [_signal(pipes.temperature, 1.0) for pipes in case.pipes or ()]
+    setting = _outdoors(case, notes) if environment.temperature is None else _indoors(case, [wind, *coolants])
+    setting = replace(setting, wind=wind.at if wind else setting.wind, coolants=[each.at for each in coolants])
+    if setting.wind and case.analysis.heat:
+        speeds = setting.wind(np.linspace(0, min(case.analysis.duration * DAY, setting.period), 1000))
+        if (share := float(np.mean(speeds > WINDS[1]))) > 0.1:
+            notes.warnings.append(
+                f"environment.wind is over {WINDS[1]:g} m/s {share:.0%} of the time, where its effect is extrapolated."
+            )
+    return setting
 
 
 def _outdoors(case: Case, notes: Notes) -> Setting:
     environment, analysis = case.environment, case.analysis
     sunny = analysis.sun and analysis.heat
+    record, windy = _record(case), environment.wind == "weather"
+    if windy and record.wind is None:
+        raise InputError(f"{record.source} has no wind (風速). Give environment.wind in m/s, or leave it out.")
     outdoors = Outdoors(
-        _record(case),
+        record,
         start=analysis.start,
         duration=analysis.duration * DAY,
         period=environment.period,
@@ -72,13 +92,15 @@ def _outdoors(case: Case, notes: Notes) -> Setting:
     }
     reflected = 0.0 if environment.radiation == "thesis" else environment.albedo
     pace = Pace(HOUR, {0.0: HOUR})
-    return Setting(outdoors, pace, HOUR, outdoors.period_seconds, outdoors.start, reflected if sunny else None, weather)
+    albedo, wind = reflected if sunny else None, outdoors.wind if windy else None
+    return Setting(outdoors, pace, HOUR, outdoors.period_seconds, outdoors.start, albedo, weather, wind)
 
 
 def _record(case: Case) -> WeatherRecord:
     environment = case.environment
     if environment.climate is None:
-        return read_weather([case._folder / name for name in environment.weather or ()], environment.station)
+        paths = [case._folder / name for name in environment.weather or ()]
+        return read_weather(paths, environment.station, wind=environment.wind == "weather")
     return generate_weather(_climate(environment), seed=environment.climate.seed, years=environment.climate.years)
 
 
@@ -88,18 +110,19 @@ def _climate(environment: Environment) -> Climate:
     figures = given.model_dump(exclude={"site", "seed", "years"}, exclude_none=True)
     place = environment.model_dump(include={"latitude", "longitude", "utc_offset"})
     if given.site is None:
-        return Climate(name="the figures in the case", **place, **{"humidity": None} | figures)
+        known: dict[str, Any] = {"humidity": None, **place, **figures}
+        return Climate(name="the figures in the case", **known)
     changes = figures | {key: value for key, value in place.items() if value is not None}
     site = SITES[given.site]
     return replace(site, **changes, name=site.name + (f", with {', '.join(changes)} replaced" if changes else ""))
 
 
-def _indoors(case: Case) -> Setting:
+def _indoors(case: Case, others: Sequence[Signal | None]) -> Setting:
     environment = case.environment
     temperature = _signal(environment.temperature, 1.0)
     humidity = _signal(environment.humidity, PERCENT) if case.analysis.moisture else Constant(1.0)
     events, periods = {0.0: FIRST_STEP}, []
-    for signal in (temperature, humidity):
+    for signal in (temperature, humidity, *others):
         if isinstance(signal, Cycle):
             periods.append(signal.period)
         elif isinstance(signal, Schedule):

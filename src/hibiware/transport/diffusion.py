@@ -67,7 +67,7 @@ def _cross_boundaries(moisture: Moisture, air: Air, outermost: bool) -> None:
     """
     cells = moisture.cells
     for contact in moisture.contacts:
-        if (max(contact["first"], contact["second"]) < moisture.outermost) == outermost:
+        if contact["joined"] and (max(contact["first"], contact["second"]) < moisture.outermost) == outermost:
             first, second = cells[contact["first"]], cells[contact["second"]]
             conductance, difference, first_slope, second_slope = contact_flow(moisture, contact)
             first_give, second_give = first_slope / first["diagonal"], second_slope / second["diagonal"]
@@ -129,7 +129,7 @@ def _assemble(moisture: Moisture, renew_contacts: bool) -> None:
         conductance, difference, first_slope, second_slope = contact_flow(moisture, contact)
         # The conductance jumps from row to row of the tables, so it has to stand still for the iteration to end.
         if renew_contacts:
-            contact["conductance"] = conductance
+            contact["conductance"] = conductance * contact["joined"]
         first, second, conductance = contact["first"], contact["second"], contact["conductance"]
         _move(cells[first], cells[second], conductance * difference)
         add_link(matrix, contact["entry"], first, second, conductance * first_slope, conductance * second_slope)

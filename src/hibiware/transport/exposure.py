@@ -1,29 +1,41 @@
 """How each edge of a section meets its surroundings during one stage of an analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from hibiware.arrays import BoolArray, FloatArray
-from hibiware.section.section import BOTTOM, INNER, Section
+from hibiware.arrays import BoolArray, FloatArray, IntArray
+from hibiware.section.section import BOTTOM, Section
 
-# W/(m² K): convection in a wind of 2 to 3 m/s, with radiation to things at the air's temperature
-BARE_HEAT_TRANSFER = 13.0
+AIR = -1  # in place of the number of a pipe
 
 
 @dataclass(frozen=True)
 class Exposure:
-    """One value per edge. Edges between parts have none of it."""
+    """One value per edge. Edges that another part covers have no transfer, and do not dry."""
 
     heat_transfer: FloatArray  # W/(m² K)
     drying: BoolArray  # water can cross
     outdoors: BoolArray  # sun, sky and rain can reach it
+    present: BoolArray  # its part has been cast
+    open: BoolArray  # it meets the air
+    cover: FloatArray  # m² K/W between the face and the wind; NaN where the wind has no effect
+    fluid: IntArray  # AIR, or the group of pipes whose water it meets
 
     @classmethod
     def in_a_room(cls, drying: BoolArray) -> "Exposure":
         """For a run without a heat mesh."""
-        return cls(np.zeros(len(drying)), drying, np.zeros_like(drying))
+        nothing, none = np.zeros(len(drying)), np.zeros_like(drying)
+        return cls(nothing, drying, none, ~none, drying, nothing + np.nan, np.full(len(drying), AIR))
+
+    def on(self, section: Section) -> "Exposure":
+        """For the member without its ground, whose edges come first."""
+        return Exposure(*(getattr(self, field.name)[: len(section.edges)] for field in fields(self)))
+
+    def parts_present(self, section: Section) -> BoolArray:
+        return np.bincount(section.edges.part, self.on(section).present) > 0
 
     def wetted(self, section: Section) -> BoolArray:
         """Rain wets every face but undersides, inner faces and sheltered or sealed ones (Minowa, 3.2.3 and 4.4.1)."""
-        return self.drying & self.outdoors & ~np.isin(section.faces, [BOTTOM, INNER])
+        own = self.on(section)
+        return own.drying & own.outdoors & (section.facing != BOTTOM)

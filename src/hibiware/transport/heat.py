@@ -1,40 +1,36 @@
-"""Heat conduction in the section, with the air, the sun and the sky at its faces (Minowa, eq 2.2, extended).
+"""The state of the heat on a mesh, and how it is set up for each stage."""
 
-The equations are linear, so they are factorised only when the step or the exposure changes.
-"""
-
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from hibiware.arrays import FloatArray
-from hibiware.compiled import kernel
+from hibiware.arrays import BoolArray, FloatArray
+from hibiware.formulas.mass.transfer import BARE
 from hibiware.materials.solid import Solid
 from hibiware.section.mesh import Mesh
 from hibiware.section.shade import DIRECTIONS, view_from
-from hibiware.transport.exposure import BARE_HEAT_TRANSFER, Exposure
+from hibiware.transport.exposure import AIR, Exposure
+from hibiware.transport.hydration import Hydration, build_hydration
 from hibiware.transport.records import Records, records
-from hibiware.transport.sparse import Matrix, add_link, clear_links, empty_matrix, factorise, solve
-from hibiware.transport.stepping import Step
-from hibiware.weather.forcing import Forcing
+from hibiware.transport.sparse import Matrix, empty_matrix
 
 
 class Heat(NamedTuple):
     temperature: FloatArray  # °C
-    change: FloatArray  # over the last step
+    change: FloatArray  # by conduction, over the last step
     capacity: FloatArray  # J/(m K)
     links: Records
     faces: Records
     lit: FloatArray  # [direction of the sun, face]
+    hydration: Hydration
     matrix: Matrix
     work: FloatArray
     totals: Records  # one record; heat in J/m
 
 
-def build_heat(mesh: Mesh, solids: Sequence[Solid], initial: Sequence[float], albedo: float | None) -> Heat:
-    """Heat on a mesh, from each part's material and temperature. Without an albedo there is no radiation."""
+def build_heat(mesh: Mesh, solids: Sequence[Solid], initial: Sequence[float], exchanging: BoolArray) -> Heat:
+    """Heat on a mesh, from each part's material and temperature, and the edges that ever meet air or water."""
     part, contacts, boundary = mesh.nodes.part, mesh.contacts, mesh.boundary
     conductivity = np.array([solid.conductivity for solid in solids])[part]
     resistance = contacts.first_depth / conductivity[contacts.first]
@@ -43,94 +39,68 @@ def build_heat(mesh: Mesh, solids: Sequence[Solid], initial: Sequence[float], al
     conductance = np.append(mesh.links.weight * conductivity[mesh.links.first], contacts.length / resistance)
     matrix, entry = empty_matrix(len(mesh), first, second)
 
-    pieces = np.flatnonzero(mesh.section.edges.in_air[boundary.edge])
-    node, edge, length = boundary.node[pieces], boundary.edge[pieces], boundary.length[pieces]
-    lit, sky, ground = np.zeros((DIRECTIONS, len(pieces))), np.zeros(len(pieces)), np.zeros(len(pieces))
-    if albedo is not None:
-        lit, sky, ground = view_from(mesh, pieces)
-        ground = ground * albedo
-    absorbing = length * np.array([solid.absorptivity for solid in solids])[part[node]]
-    emitting = length * np.array([solid.emissivity for solid in solids])[part[node]]
+    pieces = np.flatnonzero(exchanging[boundary.edge])
+    node, length = boundary.node[pieces], boundary.length[pieces]
     faces = records(
         len(pieces),
+        piece=pieces,
         node=node,
-        edge=edge,
+        edge=boundary.edge[pieces],
         length=length,
         inner_resistance=boundary.depth[pieces] / conductivity[node],
+        absorbing=length * np.array([solid.absorptivity for solid in solids])[part[node]],
+        emitting=length * np.array([solid.emissivity for solid in solids])[part[node]],
+        **dict.fromkeys(("windy", "outdoors", "cooled"), False),
+        pipes=0,
+        cover=0.0,
         conductance=0.0,
+        factorised=0.0,  # the conductance that the matrix holds
+        excess=0.0,  # the last guess of the node's temperature over the air's
         radiated=0.0,  # the share of the radiation that reaches the node
-        beam_x=absorbing * mesh.section.edges.normal[edge, 0],
-        beam_y=absorbing * mesh.section.edges.normal[edge, 1],
-        diffuse=absorbing * sky,
-        reflected=absorbing * ground,
-        sky_loss=emitting * sky,
+        **dict.fromkeys(("beam_x", "beam_y", "diffuse", "reflected", "sky_loss"), 0.0),
     )
     return Heat(
         temperature=np.array(initial, dtype=float)[part],
         change=np.zeros(len(mesh)),
         capacity=mesh.area * np.array([solid.heat_capacity for solid in solids])[part],
-        links=records(len(first), first=first, second=second, entry=entry, conductance=conductance),
+        links=records(len(first), first=first, second=second, entry=entry, conductance=conductance, joined=True),
         faces=faces,
-        lit=lit,
+        lit=np.zeros((DIRECTIONS, len(pieces))),
+        hydration=build_hydration(part, [solid.heat_source for solid in solids]),
         matrix=matrix,
         work=np.zeros(len(mesh)),
-        totals=records(1, factorised_rate=0.0, last_gain=0.0, gained=0.0, exchanged=0.0),
+        totals=records(1, factorised_rate=0.0, last_gain=0.0, gained=0.0, exchanged=0.0, windy=False),
     )
 
 
-def expose_to_heat(heat: Heat, exposure: Exposure) -> None:
-    faces = heat.faces
-    transfer = exposure.heat_transfer[faces["edge"]]
+def expose_to_heat(heat: Heat, mesh: Mesh, exposure: Exposure) -> None:
+    faces, edge = heat.faces, heat.faces["edge"]
+    transfer = exposure.heat_transfer[edge]
     reaching = 1 / (1 + transfer * faces["inner_resistance"])
     faces["conductance"] = transfer * faces["length"] * reaching
+    faces["outdoors"] = exposure.outdoors[edge]
     # Less than a bare face's coefficient means a cover, whose outside gives most of the radiation back to the air.
-    faces["radiated"] = exposure.outdoors[faces["edge"]] * reaching * np.minimum(transfer / BARE_HEAT_TRANSFER, 1)
-    heat.totals["factorised_rate"] = 0
+    faces["radiated"] = faces["outdoors"] * reaching * np.minimum(transfer / BARE, 1)
+    faces["windy"], faces["cover"] = ~np.isnan(exposure.cover[edge]), np.nan_to_num(exposure.cover[edge])
+    faces["cooled"], faces["pipes"] = exposure.fluid[edge] != AIR, np.maximum(exposure.fluid[edge], 0)
+    present = exposure.parts_present(mesh.section)
+    heat.links["joined"] = (
+        present[mesh.nodes.part[heat.links["first"]]] & present[mesh.nodes.part[heat.links["second"]]]
+    )
+    heat.hydration.nodes["cast"] = present[heat.hydration.nodes["part"]]
+    heat.totals["factorised_rate"], heat.totals["windy"] = 0, faces["windy"].any()
 
 
-@kernel
-def conduct_heat(heat: Heat, forcing: Forcing, step: Step) -> None:
-    totals, work, air = heat.totals[0], heat.work, forcing.temperature[step.index_in_block]
-    if abs(step.rate - totals["factorised_rate"]) > 1e-13 * step.rate:
-        _factorise(heat, step.rate)
-        totals["factorised_rate"] = step.rate
-    # The unknown is the excess over the air, so a member at the air's temperature stays there exactly.
-    for node in range(len(work)):
-        work[node] = heat.capacity[node] * step.rate * (heat.temperature[node] - air + step.carry * heat.change[node])
-    inflow = _radiate(heat, forcing, step.index_in_block)
-    solve(heat.matrix, work)
-    for face in heat.faces:
-        inflow -= face["conductance"] * work[face["node"]]
-    for node in range(len(work)):
-        heat.change[node] = air + work[node] - heat.temperature[node]
-        heat.temperature[node] = air + work[node]
-    totals["last_gain"] = step.carry * totals["last_gain"] + inflow / step.rate
-    totals["gained"] += totals["last_gain"]
-    totals["exchanged"] += abs(totals["last_gain"])
+def expose_to_light(heat: Heat, mesh: Mesh, albedo: float, obstacles: BoolArray) -> None:
+    """What each face sees of the sun, the sky and the ground, past the given edges."""
+    faces, normal = heat.faces, mesh.section.edges.normal[heat.faces["edge"]]
+    heat.lit[:], sky, ground = view_from(mesh, faces["piece"].astype(int), obstacles)
+    faces["beam_x"], faces["beam_y"] = faces["absorbing"] * normal.T
+    faces["diffuse"], faces["reflected"] = faces["absorbing"] * sky, faces["absorbing"] * ground * albedo
+    faces["sky_loss"] = faces["emitting"] * sky
 
 
-@kernel
-def _factorise(heat: Heat, rate: float) -> None:
-    clear_links(heat.matrix)
-    for node in range(len(heat.capacity)):
-        heat.matrix.diagonal[node] = heat.capacity[node] * rate
-    for face in heat.faces:
-        heat.matrix.diagonal[face["node"]] += face["conductance"]
-    for link in heat.links:
-        add_link(heat.matrix, link["entry"], link["first"], link["second"], link["conductance"], link["conductance"])
-    factorise(heat.matrix)
-
-
-@kernel
-def _radiate(heat: Heat, forcing: Forcing, now: int) -> float:
-    """Add sun and sky to the right-hand side, and return their sum in W/m."""
-    beam_x, beam_y, diffuse = forcing.beam_x[now], forcing.beam_y[now], forcing.diffuse[now]
-    direction = min(int(math.atan2(abs(beam_y), beam_x) / math.pi * DIRECTIONS), DIRECTIONS - 1) if beam_y else 0
-    total = 0.0
-    for index, face in enumerate(heat.faces):
-        direct = max(beam_x * face["beam_x"] + beam_y * face["beam_y"], 0.0) * heat.lit[direction, index]
-        scattered = diffuse * face["diffuse"] + (beam_y + diffuse) * face["reflected"]
-        gain = face["radiated"] * (direct + scattered - forcing.sky_loss[now] * face["sky_loss"])
-        heat.work[face["node"]] += gain
-        total += gain
-    return total
+def heat_released(heat: Heat) -> float:
+    """By hydration so far, in J/m."""
+    nodes = heat.hydration.nodes
+    return float(heat.capacity[nodes["node"]] @ nodes["risen"])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hibiware.arrays import FloatArray, IntArray
+from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.materials.curves import Curves
 from hibiware.section.mesh import Mesh
 from hibiware.transport.exposure import Exposure
@@ -41,10 +41,13 @@ class Moisture(NamedTuple):
     totals: Records  # one record; water in kg/m
 
 
-def build_moisture(mesh: Mesh, curves: Sequence[Curves], films: Mapping[int, Curves] | None = None) -> Moisture:
+def build_moisture(
+    mesh: Mesh, curves: Sequence[Curves], films: Mapping[int, Curves] | None = None, drying: BoolArray | None = None
+) -> Moisture:
     """Water on a mesh, from each part's curves.
 
     The boundary layer of eq 2.1 has the properties of the part behind it, unless `films` gives an edge others.
+    `drying` are the edges that ever dry, by default those in the air.
     """
     films = films or {}
     nodes, links, contacts, boundary = mesh.nodes, mesh.links, mesh.contacts, mesh.boundary
@@ -62,7 +65,7 @@ def build_moisture(mesh: Mesh, curves: Sequence[Curves], films: Mapping[int, Cur
 
     medium_of_edge = mesh.section.edges.part.copy()
     medium_of_edge[list(films)] = len(curves) + np.arange(len(films))
-    pieces = np.flatnonzero(mesh.section.edges.in_air[boundary.edge])
+    pieces = np.flatnonzero((mesh.section.edges.in_air if drying is None else drying)[boundary.edge])
     medium = medium_of_edge[boundary.edge[pieces]]
     layer = np.array([each.boundary_layer for each in media])[medium] + boundary.depth[pieces]
     return Moisture(
@@ -87,6 +90,7 @@ def build_moisture(mesh: Mesh, curves: Sequence[Curves], films: Mapping[int, Cur
             second=contacts.second,
             first_weight=contacts.length / contacts.first_depth,
             second_weight=contacts.length / contacts.second_depth,
+            joined=True,
             conductance=0.0,
             entry=0,
         ),
@@ -141,6 +145,8 @@ def expose_to_water(moisture: Moisture, mesh: Mesh, exposure: Exposure) -> None:
     moisture.faces["drying"] = exposure.drying[moisture.faces["edge"]]
     moisture.faces["wetted"] = wetted[moisture.faces["edge"]]
     moisture.soaking["wetted"] = wetted[mesh.nodes.edge]
+    present = exposure.parts_present(mesh.section)[mesh.nodes.part]
+    moisture.contacts["joined"] = present[moisture.contacts["first"]] & present[moisture.contacts["second"]]
 
 
 def water_held(moisture: Moisture) -> float:

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from hibiware.arrays import BoolArray, FloatArray
+from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.errors import InputError
 from hibiware.weather.forcing import Forcing
 from hibiware.weather.hourly.record import RAIN_THRESHOLD, WeatherRecord, hour_number
@@ -93,6 +93,8 @@ class Outdoors:
             if self.mean_humidity is None and record.infrared is None:
                 window.warn(f"there is no humidity, so the loss to the sky assumes {_ASSUMED_HUMIDITY:g} %.")
 
+        if record.wind is not None:
+            self._wind = window.fill("wind", window.element("wind"), ", or give environment.wind in m/s")
         if window.filled:
             counts = ", ".join(f"{name} {hours} h" for name, hours in window.filled.items())
             window.warn(f"short gaps were filled from their neighbours: {counts}.")
@@ -100,26 +102,34 @@ class Outdoors:
 
     def forcing(self, times: FloatArray) -> Forcing:
         """The forcing of the steps between `times`, in seconds from the start."""
+        hours, places = self._locate(times)
+        temperature, humidity = _at(hours[1:] - 1.0, places, (self._temperature, self._humidity))
+        raining = self._raining[places[((hours[:-1] + hours[1:]) / 2).astype(np.intp)]]
+        radiation = _at(hours[1:] - 0.5, places, self._light) if self._light else np.zeros((4, len(raining)))
+        return Forcing(temperature, humidity, raining, *radiation)
+
+    def wind(self, times: FloatArray) -> FloatArray:
+        """In m/s at these times, for a record that has it."""
+        hours, places = self._locate(times)
+        return _at(hours - 1.0, places, (self._wind,))[0]
+
+    def _locate(self, times: FloatArray) -> tuple[FloatArray, IntArray]:
+        """The times in hours, and the place in the window of each whole hour of that count."""
         # Counting from the hour before the block keeps fractions of an hour exact after centuries.
         whole = math.floor(hour_number(self.start))
         seconds = times + (self.start - self.start.replace(minute=0, second=0, microsecond=0)).total_seconds()
         skipped = math.floor(seconds[0] / 3600) - 1
         hours = (seconds - 3600.0 * skipped) / 3600
         places = self._stretch.locate(whole + skipped, int(hours[-1]) + 2) + self._margin
-        places = np.clip(places, 0, len(self._temperature) - 1)
+        return hours, np.clip(places, 0, len(self._temperature) - 1)
 
-        def interpolate(series: tuple[FloatArray, ...], lag: float) -> list[FloatArray]:
-            """At the ends of the steps, from values that stand `lag` hours after the beginning of their hour."""
-            position = hours[1:] - lag
-            index = position.astype(np.intp)
-            before, after, share = places[index], places[index + 1], position - index
-            rest = 1 - share
-            return [rest * values[before] + share * values[after] for values in series]
 
-        temperature, humidity = interpolate((self._temperature, self._humidity), 1.0)
-        raining = self._raining[places[((hours[:-1] + hours[1:]) / 2).astype(np.intp)]]
-        radiation = interpolate(self._light, 0.5) if self._light else [np.zeros(len(raining)) for _ in range(4)]
-        return Forcing(temperature, humidity, raining, *radiation)
+def _at(position: FloatArray, places: IntArray, series: tuple[FloatArray, ...]) -> list[FloatArray]:
+    """Linear between the values of neighbouring hours."""
+    index = position.astype(np.intp)
+    before, after, share = places[index], places[index + 1], position - index
+    rest = 1 - share
+    return [rest * values[before] + share * values[after] for values in series]
 
 
 def _humidity(window: Window, *, needed: bool) -> tuple[FloatArray, float | None]:

@@ -1,9 +1,6 @@
 """Run a model through a timeline, in blocks short enough for progress and Ctrl-C."""
 
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,28 +9,16 @@ from hibiware.errors import SolverError
 from hibiware.mechanics.fibres import build_fibres
 from hibiware.mechanics.softening import build_paste
 from hibiware.section.interpolation import Stencil, stencil
-from hibiware.section.mesh import Mesh
-from hibiware.simulation.solver.loop import PER_PROBE, PROBES, SATURATIONS, TEMPERATURES, Member, run_heat, run_member
+from hibiware.simulation.solver.blocks import Block, after_peaks, one_ahead, warm_blocks
+from hibiware.simulation.solver.gauges import ABSENT, Gauges, PeakFinder, Readings, measured_faces
+from hibiware.simulation.solver.loop import PER_PROBE, PROBES, SATURATIONS, TEMPERATURES, Member, run_member
 from hibiware.simulation.solver.model import Model
 from hibiware.simulation.solver.outcome import Outcome, Snapshot
+from hibiware.simulation.solver.stress import Stress, fibre_places
 from hibiware.simulation.solver.timeline import Timeline
-from hibiware.transport.exposure import Exposure
-from hibiware.transport.heat import Heat, build_heat, expose_to_heat
+from hibiware.transport.heat import Heat, build_heat, heat_released
 from hibiware.transport.moisture import build_moisture, expose_to_water, water_held, with_matrix
 from hibiware.units import DAY, HOUR
-from hibiware.weather.forcing import Forcing
-
-_CELL_STEPS_PER_BLOCK = 3_000_000
-_IMPLICIT_COST = 40  # of a step, in steps of the line solver
-
-
-class _Block(NamedTuple):
-    first: int  # the index of the time at which it begins
-    lengths: FloatArray
-    last_length: float  # 0 where a stage begins
-    new_exposure: Exposure | None
-    forcing: Forcing
-    warmth: FloatArray  # [step, heat node]
 
 
 def run(
@@ -45,105 +30,136 @@ def run(
     line_solver: bool = True,
 ) -> Outcome:
     """Run from the initial state. `progress` is told the share done; without `line_solver` every step is implicit."""
-    mesh, heat_mesh = model.mesh, model.heat_mesh
-    probe_part = model.probe_parts
-    member = _build_member(model, stencil(mesh.nodes, model.probes, probe_part), timeline, line_solver)
-    heat = build_heat(heat_mesh, model.solids, model.initial_temperature, model.albedo) if heat_mesh else None
-    heat_probes = _among_heat_nodes(heat_mesh, model.probes, probe_part)
-    outcome = _initial_outcome(model, timeline, probe_part, mean_from)
-    water = water_held(member.moisture)
+    probes = stencil(model.mesh.nodes, model.probes, model.probe_parts)
+    from_heat, heat_probes, gauges = _among_heat_nodes(model)
+    heat = _build_heat(model)
+    member = (
+        None
+        if model.frame and not model.moves_water
+        else _build_member(model, from_heat, probes, timeline, line_solver)
+    )
+    stress = Stress(model, model.frame, from_heat, probes, timeline.times[-1]) if model.frame else None
+    outcome, finder = _initial_outcome(model, timeline, stress, mean_from), PeakFinder(model)
+    water = water_held(member.moisture) if member else 0.0
 
-    blocks = _blocks(model, timeline, heat, member.longest_line_step)
-    for block in _one_ahead(blocks) if heat else blocks:
-        if block.new_exposure:
-            expose_to_water(member.moisture, mesh, block.new_exposure)
-        trace = np.zeros((len(block.lengths), outcome.trace.shape[1]))
-        done = run_member(member, block.forcing, block.lengths, block.last_length, block.warmth, trace)
-        last = block.first + done
-        if done < len(trace) or not np.isfinite(trace[-1]).all():
-            raise SolverError(
-                f"The calculation did not converge by day {timeline.times[last] / DAY:,.6g}. "
-                "Shorten analysis.step, and check the pores and composite values."
-            )
+    blocks = warm_blocks(model, timeline, heat, gauges, member.longest_line_step if member else np.inf)
+    blocks = after_peaks(blocks, finder) if stress and stress.waits_for_peaks else blocks
+    for block in one_ahead(blocks) if heat else blocks:
+        if block.new_stage is not None:
+            if member:
+                expose_to_water(member.moisture, model.mesh, model.stages[block.new_stage].exposure)
+            if stress:
+                stress.begin_stage(block.new_stage, finder.peaks)
+        trace = np.tile(outcome.trace[0], (len(block.lengths), 1))
+        logs = _advance(model, member, stress, block, trace)
         trace[:, TEMPERATURES] = heat_probes.of(block.warmth)
-        outcome.add_block(block.first, trace, block.warmth.max(axis=1), block.forcing.humidity)
-        if last in timeline.snapshots:
-            fields = member.temperature, member.moisture.cells["saturation"], member.fibres.stress
-            outcome.snapshots.append(Snapshot._make(field.copy() for field in fields))
+        outcome.add_block(block.first, trace, block.readings.hottest.max(axis=1), block.forcing.humidity, logs)
+        if (last := block.first + len(trace)) in timeline.snapshots:
+            outcome.snapshots.append(_snapshot(model, member, stress))
         if progress:
             progress(last / (len(timeline.times) - 1))
 
-    if model.moves_water:
+    if member and model.moves_water:
         totals = member.moisture.totals[0]
-        outcome.water_balance_error = (
-            abs(water_held(member.moisture) - water - totals["gained"] - totals["absorbed"]) / water
-        )
-    if heat and heat_mesh:
-        outcome.heat_balance_error = _heat_balance_error(heat, np.take(model.initial_temperature, heat_mesh.nodes.part))
+        lost = water_held(member.moisture) - water - totals["gained"] - totals["absorbed"]
+        outcome.water_balance_error = abs(lost) / water
+    if heat and model.heat_mesh:
+        initial = np.take(model.initial_temperature, model.heat_mesh.nodes.part)
+        outcome.heat_balance_error = _heat_balance_error(heat, initial)
+    if stress:
+        outcome.usage, outcome.support = stress.usage(), stress.structure.support.state[0]
     return outcome
 
 
-def _build_member(model: Model, probes: Stencil, timeline: Timeline, line_solver: bool) -> Member:
-    mesh = model.mesh
-    moisture = build_moisture(mesh, [solid.curves for solid in model.solids], model.films)
+def _advance(
+    model: Model, member: Member | None, stress: Stress | None, block: Block, trace: FloatArray
+) -> dict[str, FloatArray]:
+    """Take the water and the stress through a block. Returns the logs that go beside the trace."""
+    steps, done, logs = len(trace), len(trace), {}
+    capillary = np.zeros((0 if not stress else steps if member else 1, len(model.mesh)))
+    if member:
+        done = run_member(member, block.forcing, block.lengths, block.last_length, block.warmth, capillary, trace)
+    if stress and done == steps:
+        done, log = stress.run(block.lengths, block.warmth, capillary, trace)
+        logs = log._asdict() | block.readings._asdict()
+    if done < steps or not np.isfinite(trace[-1]).all():
+        raise SolverError(
+            f"The calculation did not converge by day {block.times[done] / DAY:,.6g}. "
+            "Shorten analysis.step, and check the pores and composite values."
+        )
+    return logs
+
+
+def _build_heat(model: Model) -> Heat | None:
+    if model.heat_mesh is None:
+        return None
+    exchanging = np.any([stage.exposure.heat_transfer > 0 for stage in model.stages], axis=0)
+    return build_heat(model.heat_mesh, model.solids, model.initial_temperature, exchanging)
+
+
+def _build_member(model: Model, from_heat: Stencil, probes: Stencil, timeline: Timeline, line_solver: bool) -> Member:
+    mesh, drying = model.mesh, np.any([stage.exposure.drying for stage in model.stages], axis=0)
+    moisture = build_moisture(mesh, [solid.curves for solid in model.solids], model.films, drying)
     line_step = min(moisture.longest_line_step, HOUR) * (1 + 1e-6) if line_solver else 0.0
     return Member(
         moisture=with_matrix(moisture) if np.diff(timeline.times).max() > line_step else moisture,
         fibres=build_fibres(mesh, model.solids, model.initial_temperature),
         paste=build_paste(mesh.nodes.part, model.solids),
         temperature=np.zeros(len(mesh)),
-        from_heat=_among_heat_nodes(model.heat_mesh, mesh.nodes.points, mesh.nodes.part),
+        from_heat=from_heat,
         probes=probes,
         moves_water=model.moves_water,
         longest_line_step=line_step,
     )
 
 
-def _among_heat_nodes(heat_mesh: Mesh | None, points: FloatArray, part: IntArray) -> Stencil:
-    """Without a heat mesh there is one node, the air."""
-    if heat_mesh:
-        return stencil(heat_mesh.nodes, points, part)
-    return Stencil(np.zeros((len(points), 3), np.uint32), np.tile([1.0, 0.0, 0.0], (len(points), 1)))
+def _among_heat_nodes(model: Model) -> tuple[Stencil, Stencil, Gauges]:
+    """The fibres, the probes and the gauges on the faces. Without a heat mesh there is one node, the air."""
+    edges, measured = model.mesh.section.edges, measured_faces(model)
+    middles = (edges.start[measured] + edges.end[measured]) / 2
+    groups = fibre_places(model), (model.probes, _heat_parts(model)), (middles, edges.part[measured])
+    points, part = np.concatenate([group[0] for group in groups]), np.concatenate([group[1] for group in groups])
+    found = Stencil(np.zeros((len(points), 3), np.uint32), np.tile([1.0, 0.0, 0.0], (len(points), 1)))
+    if model.heat_mesh:
+        found = stencil(model.heat_mesh.nodes, points, part)
+    ends = np.cumsum([len(group[0]) for group in groups[:-1]])
+    fibres, probes, faces = map(Stencil, np.split(found.nodes, ends), np.split(found.weights, ends))
+    return fibres, probes, Gauges(model, measured, faces)
 
 
-def _initial_outcome(model: Model, timeline: Timeline, probe_part: IntArray, mean_from: float) -> Outcome:
-    row = np.zeros(PROBES + PER_PROBE * len(probe_part))
-    row[SATURATIONS] = [model.solids[part].curves.initial for part in probe_part]
-    row[TEMPERATURES] = np.take(model.initial_temperature, probe_part)
-    return Outcome.starting(timeline, row, max(model.initial_temperature) if model.heat_mesh else -np.inf, mean_from)
+def _heat_parts(model: Model) -> IntArray:
+    return model.parts_at_probes((model.heat_mesh or model.mesh).section)
 
 
-def _blocks(model: Model, timeline: Timeline, heat: Heat | None, line_step: float) -> Iterator[_Block]:
-    """The forcing and the temperatures of each block. Blocks end at every change of stage and every snapshot."""
-    lengths = np.diff(timeline.times)
-    exposures = {timeline.index(stage.start): stage.exposure for stage in model.stages}
-    cost = np.cumsum(np.where(lengths > line_step, _IMPLICIT_COST, 1)) * len(model.mesh) // _CELL_STEPS_PER_BLOCK
-    ends = {*exposures, *timeline.snapshots.tolist(), *(np.flatnonzero(np.diff(cost)) + 1).tolist()}
-    for first, last in pairwise([*sorted(end for end in ends if end < len(lengths)), len(lengths)]):
-        exposure = exposures.get(first)
-        forcing = model.surroundings.forcing(timeline.times[first : last + 1])
-        last_length = 0.0 if exposure else float(lengths[first - 1])
-        warmth = forcing.temperature[:, None].copy()
-        if heat:
-            if exposure:
-                expose_to_heat(heat, exposure)
-            warmth = np.empty((last - first, len(heat.temperature)))
-            run_heat(heat, forcing, lengths[first:last], last_length, warmth)
-        yield _Block(first, lengths[first:last], last_length, exposure, forcing, warmth)
+def _initial_outcome(model: Model, timeline: Timeline, stress: Stress | None, mean_from: float) -> Outcome:
+    row = np.zeros(PROBES + PER_PROBE * len(model.probes))
+    row[SATURATIONS] = [model.solids[part].curves.initial for part in model.probe_parts]
+    row[TEMPERATURES] = np.take(model.initial_temperature, _heat_parts(model))
+    placed = np.where(
+        (model.cast_times == 0) & bool(model.heat_mesh), np.take(model.initial_temperature, model.concrete), ABSENT
+    )
+    logs = (
+        stress.first_log()._asdict() | Readings(placed[None], placed[None], 0 * placed[None])._asdict()
+        if stress
+        else {}
+    )
+    return Outcome.starting(timeline, row, placed.max(), mean_from, logs)
 
 
-def _one_ahead(blocks: Iterator[_Block]) -> Iterator[_Block]:
-    """Prepare the next block on another thread while this one is in use."""
-    block = next(blocks, None)
-    with ThreadPoolExecutor(1) as thread:
-        while block:
-            upcoming = thread.submit(next, blocks, None)
-            yield block
-            block = upcoming.result()
+def _snapshot(model: Model, member: Member | None, stress: Stress | None) -> Snapshot:
+    cells = len(model.mesh)
+    if not stress:
+        assert member is not None
+        fields = member.temperature, member.moisture.cells["saturation"], member.fibres.stress
+        return Snapshot._make(field.copy() for field in (*fields, np.empty(0)))
+    initial = np.array([solid.curves.initial for solid in model.solids])[model.mesh.nodes.part]
+    saturation = member.moisture.cells["saturation"] if member else initial
+    fields = stress.temperature, saturation, stress.structure.fibres.stress
+    return Snapshot(*(field[:cells].copy() for field in (*fields, stress.structure.ageing.strength)))
 
 
 def _heat_balance_error(heat: Heat, initial: FloatArray) -> float:
     """Relative to the heat that crossed the faces, or to one kelvin of the member if that is more."""
     totals = heat.totals[0]
     stored = heat.capacity @ (heat.temperature - initial)
-    return float(abs(stored - totals["gained"]) / max(totals["exchanged"], heat.capacity.sum()))
+    return float(abs(stored - totals["gained"] - heat_released(heat)) / max(totals["exchanged"], heat.capacity.sum()))

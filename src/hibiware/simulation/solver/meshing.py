@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hibiware.arrays import BoolArray, FloatArray
+from hibiware.arrays import BoolArray
 from hibiware.section.mesh import Mesh, build_mesh
 from hibiware.section.nodes import place_nodes
 from hibiware.section.rays import Grading
@@ -11,17 +11,34 @@ from hibiware.section.section import Section
 DRYING_SKIN = 0.5e-3  # m
 SEALED_SKIN = 6e-3  # for the thermal stress
 HEAT_SKIN = 25e-3
+HYDRATION_SKIN = 40e-3
+BURIED_SKIN = 1.0  # at the sides and the bottom of the ground, where nothing happens
+_INWARD, _ALONG = 0.33, 0.42
 
 
 def mesh_for_water(section: Section, ever_drying: BoolArray, refine: int = 1) -> Mesh:
     """The cells that hold the water, which are also the fibres that carry the stress."""
-    return _graded(section, np.where(ever_drying, DRYING_SKIN, SEALED_SKIN), refine)
+    first = np.where(ever_drying[: len(section.edges)], DRYING_SKIN, SEALED_SKIN)
+    return _graded(section, Grading(first, _INWARD, _ALONG, 0.1, refine))
 
 
-def mesh_for_heat(section: Section, refine: int = 1) -> Mesh:
-    return _graded(section, np.full(len(section.edges), HEAT_SKIN), refine)
+def mesh_for_weather(section: Section, refine: int = 1) -> Mesh:
+    """For heat that comes from the faces alone."""
+    return _graded(section, Grading(np.full(len(section.edges), HEAT_SKIN), _INWARD, _ALONG, 0.1, refine))
 
 
-def _graded(section: Section, first: FloatArray, refine: int) -> Mesh:
-    grading = Grading(first, inward_slope=0.33, along_slope=0.42, corner_share=0.1, refine=refine)
+def mesh_for_hydration(
+    section: Section, ground: BoolArray, buried: BoolArray, pipes: BoolArray, refine: int = 1
+) -> Mesh:
+    """For heat that comes from within, which bends the temperature as much in the core as at a face.
+
+    The arguments mark edges. Round a pipe the temperature goes with the logarithm of the radius, so the cells there
+    are as deep as they are wide.
+    """
+    first = np.where(pipes, section.edges.length * refine, np.where(buried, BURIED_SKIN, HYDRATION_SKIN))
+    inward, along = np.where(ground | pipes, _INWARD, 0.1), np.where(ground | pipes, _ALONG, 0.2)
+    return _graded(section, Grading(first, inward, along, 0.03, refine, corner_floor=0.5))
+
+
+def _graded(section: Section, grading: Grading) -> Mesh:
     return build_mesh(section, place_nodes(section.edges, grading))

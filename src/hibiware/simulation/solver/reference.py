@@ -45,7 +45,8 @@ def equivalent_humidity(model: Model, outcome: Outcome) -> float | None:
     nearly in proportion to it.
     """
     curves = max(
-        (solid.curves for solid in model.solids), key=lambda each: np.interp(each.initial, SHARES, each.humidity)
+        (model.solids[part].curves for part in model.concrete),
+        key=lambda each: np.interp(each.initial, SHARES, each.humidity),
     )
     stress = np.interp(curves.isotherm, SHARES, curves.capillary_stress)
 

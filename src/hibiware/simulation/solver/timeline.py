@@ -34,11 +34,12 @@ class Timeline:
         return int(np.searchsorted(self.times, time - _TICK))
 
 
-def row_times(duration: float, output_step: float | None) -> FloatArray:
-    """By default: hourly for two weeks, daily to about ten years, and then every ten days."""
+def row_times(duration: float, output_step: float | None, lifts: Iterable[float] = ()) -> FloatArray:
+    """By default: hourly for two weeks from the start and each lift, daily to about ten years, then every ten days."""
     if output_step is None:
-        spans = ((0, 14 * DAY, HOUR), (14 * DAY, 3660 * DAY, DAY), (3660 * DAY, np.inf, 10 * DAY))
-        return np.concatenate([np.arange(begin, min(end, duration), step) for begin, end, step in spans])
+        spans = [(14 * DAY, 3660 * DAY, DAY), (3660 * DAY, np.inf, 10 * DAY)]
+        spans += [(HOUR * np.ceil(start / HOUR - 1e-6), start + 14 * DAY, HOUR) for start in (0, *lifts)]
+        return np.unique(np.concatenate([np.arange(begin, min(end, duration), step) for begin, end, step in spans]))
     if duration / output_step > MOST_ROWS:
         raise InputError(
             f"analysis.output_step gives {duration / output_step:,.0f} rows, and the limit is {MOST_ROWS:,}. "
@@ -47,8 +48,13 @@ def row_times(duration: float, output_step: float | None) -> FloatArray:
     return np.arange(0, duration, output_step)
 
 
-def plan_steps(duration: float, pace: Pace, rows: Iterable[float] = (), *, snapshots: int = 0) -> Timeline:
-    """Steps that land on every event and row. The start and the end are always rows."""
+def plan_steps(
+    duration: float, pace: Pace, rows: Iterable[float] = (), *, snapshots: int = 0, also: Iterable[float] = ()
+) -> Timeline:
+    """Steps that land on every event and row. The start and the end are always rows.
+
+    Snapshots are spread evenly over the logarithm of time, and more are taken at the first rows from the times `also`.
+    """
     if duration / pace.longest > MOST_STEPS:
         raise InputError(
             f"analysis.duration of {duration / YEAR:,.4g} years takes {duration / pace.longest:,.0f} steps of "
@@ -64,7 +70,7 @@ def plan_steps(duration: float, pace: Pace, rows: Iterable[float] = (), *, snaps
         times.append(knots[0] + _steps_through(knots - knots[0], min(pace.events[start], pace.longest), pace.longest))
     all_times = np.concatenate(times)
     row_index = np.searchsorted(all_times, kept - _TICK / 2)
-    wanted = np.geomspace(min(DAY, duration / 24), duration, snapshots)
+    wanted = np.append(np.geomspace(min(DAY, duration / 24), duration, snapshots), np.minimum(list(also), duration))
     return Timeline(all_times, row_index, np.unique(row_index[np.searchsorted(kept, wanted - _TICK)]))
 
 

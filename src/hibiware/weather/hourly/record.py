@@ -8,7 +8,18 @@ from typing import Any
 from hibiware.arrays import FloatArray
 
 RAIN_THRESHOLD = 0.5  # mm in an hour: the least that counts as rain (Minowa), and the step of JMA's gauges
-ELEMENTS = ("temperature", "humidity", "rain", "sunshine", "radiation", "cloud", "direct", "diffuse", "infrared")
+ELEMENTS = (
+    "temperature",
+    "humidity",
+    "rain",
+    "sunshine",
+    "radiation",
+    "cloud",
+    "direct",
+    "diffuse",
+    "infrared",
+    "wind",
+)
 
 _EPOCH = datetime(1970, 1, 1)
 _HOUR = timedelta(hours=1)
@@ -34,6 +45,7 @@ class WeatherRecord:
     direct: FloatArray | None = None  # normal to the beam, W/m²
     diffuse: FloatArray | None = None  # on a horizontal plane, W/m²
     infrared: FloatArray | None = None  # from the sky, on a horizontal plane, W/m²
+    wind: FloatArray | None = None  # m/s; read only on request
     station: str | None = None
     latitude: float | None = None  # degrees north
     longitude: float | None = None  # degrees east

@@ -19,6 +19,7 @@ _FIELDS = {
     "radiation": 13,
     "direct": 14,
     "diffuse": 15,
+    "wind": 21,
     "cloud": 23,  # opaque cover, which the sky's emissivity depends on
     "rain": 33,
 }
@@ -29,7 +30,7 @@ def is_epw(rows: Rows) -> bool:
     return any(tidy(row[0]).upper() == "LOCATION" and len(row) > 1 for row in rows.cells[:5])
 
 
-def read_epw(rows: Rows) -> WeatherRecord:
+def read_epw(rows: Rows, *, wind: bool = False) -> WeatherRecord:
     """The record of a typical or an actual year."""
     keywords = [tidy(row[0]).upper() for row in rows.cells[:30]]
     if "DATA PERIODS" not in keywords:
@@ -52,6 +53,7 @@ def read_epw(rows: Rows) -> WeatherRecord:
     columns = {
         element: body.convert(body.column(field), parse_number, f"a value of {element}")
         for element, field in _FIELDS.items()
+        if wind or element != "wind"
     }
     columns["cloud"] /= 10
     start, gridded = on_grid(ends, columns, body.place)

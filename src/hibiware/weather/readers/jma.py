@@ -23,9 +23,9 @@ _UNUSABLE = (0, 1, 2, 4)  # 品質情報: not observed, missing, doubtful, too m
 _USABLE = (5, 8)  # quasi-normal, normal
 
 
-def read_jma(rows: Rows, top: int, station: str | None) -> WeatherRecord:
+def read_jma(rows: Rows, top: int, station: str | None, *, wind: bool = False) -> WeatherRecord:
     """The record of one station from a table whose labels stand in row `top`."""
-    header = read_header(rows, top, station)
+    header = read_header(rows, top, station, wind=wind)
     body = _body(rows, header)
     ends = _hour_ends(body, header)
     columns = {element: _element(body, header, element, ends) for element in header.values}

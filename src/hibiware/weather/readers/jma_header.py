@@ -17,6 +17,7 @@ _LABELS = {
     "全天日射量": ("radiation", ("mj/m2",)),
     "雲量": ("cloud", ("10分比",)),
 }
+_WIND_LABELS = dict.fromkeys(("風速", "風向・風速"), ("wind", ("m/s",)))
 _LABEL = re.compile(r"([^(\[]*?)(?:[(\[](.*)[)\]])?(?:\.\d+)?")  # pandas numbers repeated labels
 _SUMMARY = re.compile("平均気温|最高気温|最低気温|平均湿度|降水量の合計|合計全天日射量")
 _DATE_LABELS = ("年月日時", "年月日", "日時", "日付", "date", "datetime")
@@ -45,7 +46,7 @@ def label_row(rows: Rows) -> int | None:
     return None
 
 
-def read_header(rows: Rows, top: int, station: str | None) -> Header:
+def read_header(rows: Rows, top: int, station: str | None, *, wind: bool = False) -> Header:
     """The layout below the label row `top`, for one station."""
     labels = [_name_and_unit(cell) for cell in rows.cells[top]]
     names = [name for name, _ in labels]
@@ -69,7 +70,9 @@ def read_header(rows: Rows, top: int, station: str | None) -> Header:
             break
         end += 1
 
-    columns = [index for index, name in enumerate(names) if name in _LABELS]
+    known = _LABELS | (_WIND_LABELS if wind else {})
+    directions = {index for row in range(top + 1, end) for index, cell in enumerate(cells(row)) if cell == "風向"}
+    columns = [index for index, name in enumerate(names) if name in known and index not in directions]
     above = cells(top - 1) if top else None
     chosen = None
     if above and not above[date[0]] and all(above[index] for index in columns):
@@ -80,7 +83,7 @@ def read_header(rows: Rows, top: int, station: str | None) -> Header:
     quality: dict[str, int] = {}
     for index in columns:
         name, unit = labels[index]
-        element, units = _LABELS[name]
+        element, units = known[name]
         if unit and unit not in units:
             raise InputError(
                 f"{rows.place(top)}: {name} is in {unit!r}, but JMA's hourly tables give it in {units[0]!r}. "

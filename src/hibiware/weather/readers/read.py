@@ -19,27 +19,28 @@ from hibiware.weather.readers.screening import screen_totals, screen_values
 MAX_BYTES = 100_000_000  # per file: about 150 years of JMA's web tables
 
 
-def read_weather(paths: Sequence[Path], station: str | None = None) -> WeatherRecord:
+def read_weather(paths: Sequence[Path], station: str | None = None, *, wind: bool = False) -> WeatherRecord:
     """Read JMA hourly tables or EPW files, told apart by their content, and join them in time.
 
     Args:
         paths: Files of one station, in any order. Where they overlap they must agree.
         station: The station to take from JMA downloads that hold several.
+        wind: Whether to read the wind too, which few cases use.
     """
     if not paths:
         raise InputError("environment.weather names no file. Give at least one.")
-    records = [screen_values(_read_file(Path(path), station)) for path in paths]
+    records = [screen_values(_read_file(Path(path), station, wind)) for path in paths]
     return screen_totals(records[0] if len(records) == 1 else _join(records))
 
 
-def _read_file(path: Path, station: str | None) -> WeatherRecord:
+def _read_file(path: Path, station: str | None, wind: bool) -> WeatherRecord:
     rows = split_rows(read_text(path, max_bytes=MAX_BYTES), path.name)
     if not rows.cells:
         raise InputError(f"{path}: the file is empty. Download it again.")
     if is_epw(rows):
-        return read_epw(rows)
+        return read_epw(rows, wind=wind)
     if (top := label_row(rows)) is not None:
-        return read_jma(rows, top, station)
+        return read_jma(rows, top, station, wind=wind)
     raise InputError(
         f"{path}: this is not a known weather format. Use an EPW file, or hourly values from JMA as CSV with "
         "their labels, such as 年月日時, 気温(℃), 相対湿度(％) and 降水量(mm)."

@@ -18,6 +18,7 @@ POSSIBLE = {
     "direct": (0, 1500, "W/m²"),
     "diffuse": (0, 1000, "W/m²"),
     "infrared": (40, 750, "W/m²"),
+    "wind": (0, 80, "m/s"),
 }
 _HEAVY_YEAR = 4500  # mm; few places are wetter, and files with rain in the wrong unit are
 _MOST_OF_A_YEAR = 300 * 24  # hours

@@ -1,89 +1,56 @@
 """The properties that a material gets when its table leaves them out, each with its origin."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from copy import copy
 
 from pydantic import ValidationError
 
+from hibiware.case.defaults.notes import OURS, RECALLED, Filling, Notes
+from hibiware.case.defaults.stress import Use, fill_stress_law
+from hibiware.case.defaults.young import check_fresh_mix, fill_young
+from hibiware.case.fields import FORMS, BadKey
 from hibiware.case.material import Material
 from hibiware.case.schema import Analysis
 from hibiware.errors import InputError
-from hibiware.formulas import jci2016
 from hibiware.formulas.models import sakata2001
-
-RECALLED = "recalled, not checked"
-OURS = "our choice"
-_UNVERIFIED = (RECALLED, OURS)
 
 # Minowa's Table 3.1 (W/C 0.50, cured in water), the middle one of the thesis's three sets.
 _THESIS_PORES = {"initial_humidity": 96.5, "b": 21500, "c": 0.5, "vapour": 0.075, "liquid": 0.0015, "capillary": 0.045}
 _POROSITY_PER_WATER = 0.155 / 168  # Tables 3.1 and 2.4; Tables 4.5 and 4.1 give 1.5 % less
 _DENSITIES = {"water": 1000, "cement": 3160, "sand": 2620, "gravel": 2710}  # kg/m³, Minowa's Table 2.5
+_ROCK = (("density", 1720, "kg/m³"), ("conductivity", 1.4, "W/mK"), ("specific_heat", 2070, "J/kgK"))
 _AIR = 0.045  # m³/m³
 
 
-@dataclass
-class Notes:
-    """What a run assumed, for the user to read."""
-
-    defaults: dict[str, dict[str, Any]] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-
-    def assume(self, key: str, value: Any, unit: str, origin: str) -> None:
-        self.defaults[key] = {"value": value, "unit": unit, "origin": origin}
-
-    @property
-    def unverified(self) -> list[str]:
-        return [key for key, default in self.defaults.items() if default["origin"].endswith(_UNVERIFIED)]
-
-
-class _Filling:
-    """A material's table, as its gaps are filled."""
-
-    def __init__(self, place: str, material: Material, notes: Notes) -> None:
-        self.place, self.notes, self.table = place, notes, material.model_dump(exclude_none=True)
-
-    def get(self, key: str) -> Any:
-        group, _, name = key.rpartition(".")
-        return (self.table.get(group, {}) if group else self.table).get(name)
-
-    def fill(self, key: str, value: Any, unit: str, origin: str) -> None:
-        if self.get(key) is None:
-            value = value if isinstance(value, str) else float(f"{value:.5g}")
-            group, _, name = key.rpartition(".")
-            (self.table.setdefault(group, {}) if group else self.table)[name] = value
-            self.notes.assume(f"{self.place}.{key}", value, unit, origin)
-
-    def need(self, key: str, purpose: str) -> Any:
-        if self.get(key) is None:
-            raise InputError(f"{self.place}.{key} is missing. Give it, or give {purpose}, which follows from it.")
-        return self.get(key)
-
-    def warn(self, text: str) -> None:
-        self.notes.warnings.append(f"{self.place}: {text}")
-
-
-def complete_material(name: str, material: Material, analysis: Analysis, notes: Notes) -> Material:
+def complete_material(name: str, material: Material, analysis: Analysis, use: Use, notes: Notes) -> Material:
     """The material with every property that this analysis uses."""
-    filling = _Filling(f"materials.{name}", material, notes)
-    _check_mix(filling)
-    _fill_mechanics(filling)
+    filling = Filling(f"materials.{name}", material, notes)
+    if use.concrete:
+        _check_mix(filling)
+        if use.fresh:
+            check_fresh_mix(filling)
+        fill_stress_law(filling, use)
+        _fill_composite(filling)
     if analysis.heat:
-        _fill_heat(filling, radiation=analysis.sun)
-    if analysis.moisture:
+        _fill_heat(filling, use, radiation=analysis.sun)
+    if use.fresh:
+        fill_young(filling, analysis)
+    if use.concrete and analysis.moisture:
         _fill_pores(filling)
         _fill_drying_test(filling)
     try:
         return Material.model_validate(filling.table)
     except ValidationError as error:
-        key = ".".join(map(str, error.errors()[0]["loc"]))
+        first = error.errors()[0]
+        key = ".".join(str(step) for step in first["loc"] if step not in FORMS)
+        if isinstance(cause := first.get("ctx", {}).get("error"), BadKey):
+            raise InputError(f"{filling.place}.{key}.{cause.key} {cause}") from None
         raise InputError(
-            f"{filling.place}.{key} comes out of this mix as {filling.get(key):g}, which no concrete has. "
+            f"{filling.place}.{key} comes out of this mix as {first['input']:g}, which no concrete has. "
             "Check the mix, or give the value."
         ) from None
 
 
-def _check_mix(filling: _Filling) -> None:
+def _check_mix(filling: Filling) -> None:
     if (volume := _volume(filling, *_DENSITIES)) is not None and not 0.75 <= volume <= 1.15:
         raise InputError(
             f"{filling.place}: water, cement, sand and gravel make {volume:.2f} m³, not 1. Give each in kg per m³ of "
@@ -91,21 +58,15 @@ def _check_mix(filling: _Filling) -> None:
         )
 
 
-def _volume(filling: _Filling, *keys: str) -> float | None:
+def _volume(filling: Filling, *keys: str) -> float | None:
     masses = [filling.get(key) for key in keys]
     return None if None in masses else sum(mass / _DENSITIES[key] for key, mass in zip(keys, masses, strict=True))
 
 
-def _fill_mechanics(filling: _Filling) -> None:
-    filling.fill("thermal_expansion", 10, "µ/K", f"JSCE; {RECALLED}")
-    filling.fill("stress_law", "composite", "", "Minowa, eqs 1.10-1.20")
-    softens = filling.get("stress_law") == "composite"
-    for key, formula in [("modulus", jci2016.modulus)] + [("tensile_strength", jci2016.tensile_strength)] * softens:
-        if filling.get(key) is None:
-            strength = filling.need("strength", key)
-            filling.fill(key, formula(strength), "MPa", f"from the strength, JCI 2016; {RECALLED}")
-            if not jci2016.STRENGTHS[0] <= strength <= jci2016.STRENGTHS[1]:
-                filling.warn(f"at {strength:g} MPa the default {key} is extrapolated. Give a measured value.")
+def _fill_composite(filling: Filling) -> None:
+    if filling.get("stress_law") != "composite":  # the shares then cancel out, so the user need not know of them
+        filling = copy(filling)
+        filling.notes = Notes()
     if (aggregate := _volume(filling, "sand", "gravel")) is not None:
         filling.fill("composite.aggregate", aggregate, "m³/m³", "from the sand and gravel")
     elif (paste := _volume(filling, "water", "cement")) is not None:
@@ -113,11 +74,14 @@ def _fill_mechanics(filling: _Filling) -> None:
     filling.fill("composite.aggregate", 0.68, "m³/m³", "as in Minowa's Tables 2.4 and 4.1")
     filling.fill("composite.series_share", 0.5, "", OURS)
     filling.fill("composite.stiffness_ratio", 4, "", OURS)
-    if softens:
+    if filling.get("stress_law") == "composite":
         filling.fill("composite.softening", 0.2, "", OURS)
 
 
-def _fill_heat(filling: _Filling, *, radiation: bool) -> None:
+def _fill_heat(filling: Filling, use: Use, *, radiation: bool) -> None:
+    if not use.concrete:
+        for key, value, unit in _ROCK:
+            filling.fill(key, value, unit, "the rock of Ishikawa et al., Table 1; your ground will differ")
     if _volume(filling, *_DENSITIES) is not None:
         filling.fill("density", sum(map(filling.get, _DENSITIES)), "kg/m³", "from the mix")
     filling.fill("density", 2300, "kg/m³", "Ishikawa et al., Table 1")
@@ -128,7 +92,7 @@ def _fill_heat(filling: _Filling, *, radiation: bool) -> None:
         filling.fill("emissivity", 0.9, "", RECALLED)
 
 
-def _fill_pores(filling: _Filling) -> None:
+def _fill_pores(filling: Filling) -> None:
     if filling.get("pores.porosity") is None:
         porosity = _POROSITY_PER_WATER * filling.need("water", "pores.porosity")
         filling.fill("pores.porosity", porosity, "m³/m³", "in proportion to the water, from Minowa's Table 3.1")
@@ -150,9 +114,9 @@ def _fill_pores(filling: _Filling) -> None:
     filling.fill("pores.uptake_limit", 95, "%", OURS)
 
 
-def _fill_drying_test(filling: _Filling) -> None:
+def _fill_drying_test(filling: Filling) -> None:
     """Without a test, Sakata's formula stands in for the JIS A 1129 one: 182 days at 60 %, from the age of 7 days."""
-    if filling.get("drying_test") is not None:
+    if filling.get("drying_test") is not None or filling.get("shrinkage_coefficient") is not None:
         return
     mix = {key: filling.need(key, "drying_test") for key in ("water", "strength")}
     filling.fill("cement_type", "ordinary", "", "the commonest")

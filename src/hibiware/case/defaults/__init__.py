@@ -1,0 +1,1 @@
+"""What a case gets for the keys that it leaves out, each with its origin."""

@@ -1,0 +1,146 @@
+"""What lies in the concrete: the `[[bars]]` and `[[pipes]]` tables."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Self
+
+import numpy as np
+import shapely
+from pydantic import Field, StrictInt, Tag, model_validator
+from scipy.spatial import KDTree
+
+from hibiware.arrays import FloatArray, IntArray
+from hibiware.case.environment import TemperatureCourse
+from hibiware.case.fields import BY_FORM, LIST, SINGLE, TABLE, BadKey, Coordinate, Table, Timed, choice, quantity
+from hibiware.case.geometry import Part
+from hibiware.formulas.rebar import AREAS
+from hibiware.units import MILLIMETRE
+
+MOST_BARS, MOST_PIPES = 5000, 100
+_MOST_STEEL = 0.25  # of the section
+
+
+class Row(Table):
+    first: Coordinate = Field(alias="from")
+    to: Coordinate
+    count: StrictInt | None = None
+    spacing: Annotated[float, quantity("mm", 10, 1e6, "m")] | None = None
+
+    @model_validator(mode="after")
+    def _can_be_counted(self) -> Self:
+        if (self.count is None) == (self.spacing is None):
+            raise BadKey("count", "or spacing is needed. Give one of the two.")
+        if self.count is not None and not 2 <= self.count <= MOST_BARS:
+            raise BadKey("count", f"= {self.count} is not from 2 to {MOST_BARS:,}. For a single one, give a number.")
+        return self
+
+    def values(self) -> FloatArray:
+        """With a spacing, the row starts at `from` and goes as far as fits."""
+        if self.spacing is None:
+            return np.linspace(self.first, self.to, self.count or 0)
+        count = math.floor(abs(self.to - self.first) / self.spacing + 1e-6) + 1
+        return self.first + math.copysign(self.spacing, self.to - self.first) * np.arange(count)
+
+
+Positions = Annotated[
+    Annotated[Coordinate, Tag(SINGLE)]
+    | Annotated[list[Coordinate], Field(min_length=1), Tag(LIST)]
+    | Annotated[Row, Tag(TABLE)],
+    BY_FORM,
+]
+
+
+class Grid(Table):
+    """One at every combination of x and y."""
+
+    x: Positions
+    y: Positions
+
+    def axes(self) -> list[FloatArray]:
+        return [each.values() if isinstance(each, Row) else np.atleast_1d(each) for each in (self.x, self.y)]
+
+    @property
+    def count(self) -> int:
+        return math.prod(map(len, self.axes()))
+
+    def points(self) -> FloatArray:
+        """In metres."""
+        return np.stack(np.meshgrid(*self.axes()), axis=-1).reshape(-1, 2) * MILLIMETRE
+
+
+class Bars(Grid):
+    area: Annotated[float, quantity("mm²", 1, 1e6, "m^2")] | None = None
+    size: Annotated[str, choice(*AREAS)] | None = None
+    modulus: Annotated[float, quantity("MPa", 20_000, 700_000, "GPa", "kgf/cm^2", "psi", "Pa")] = 200_000.0
+    yield_strength: Annotated[float, quantity("MPa", 150, 2500, "kgf/cm^2", "psi", "Pa")] = 345.0
+    thermal_expansion: Annotated[float, quantity("µ/K", 0, 30)] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_size(self) -> Self:
+        if (self.area is None) == (self.size is None):
+            raise BadKey("area", 'or size is needed. Give one of the two: the mm² of one bar, or a name such as "D19".')
+        return self
+
+    @property
+    def each_area(self) -> float:
+        """In mm²."""
+        return self.area or AREAS[str(self.size)]
+
+
+class Pipes(Grid, Timed):
+    temperature: TemperatureCourse
+    diameter: Annotated[float, quantity("mm", 10, 200, "m")] = 25.0
+    speed: Annotated[float, quantity("m/s", 0.01, 5)] = 0.4
+    length: Annotated[float, quantity("mm", 1000, 2e6, "m")] | None = None
+    heat_transfer: Annotated[float, quantity("W/m²K", 1, 1e7)] | None = None
+
+
+def hosts(parts: Mapping[str, Part], points: FloatArray) -> IntArray:
+    """For each point in metres, the index of the first concrete part that holds it, or -1."""
+    found = np.full(len(points), -1)
+    for index, part in enumerate(parts.values()):
+        if not part.ground:
+            found[(found < 0) & shapely.intersects_xy(part.outline(), *points.T)] = index
+    return found
+
+
+def check_bars(parts: Mapping[str, Part], bars: Sequence[Bars]) -> None:
+    _check_inside(parts, "bars", bars, MOST_BARS)
+    steel = sum(each.count * each.each_area for each in bars) * MILLIMETRE**2
+    if (share := steel / sum(part.outline().area for part in parts.values() if not part.ground)) > _MOST_STEEL:
+        raise BadKey("bars", f"fill {share:.0%} of the section. Give the area of one bar, in mm².")
+
+
+def check_pipes(parts: Mapping[str, Part], pipes: Sequence[Pipes]) -> None:
+    _check_inside(parts, "pipes", pipes, MOST_PIPES)
+    if not pipes:
+        return
+    rims = shapely.union_all([part.outline().boundary for part in parts.values()])
+    everywhere = KDTree(np.concatenate([each.points() for each in pipes]))
+    widest = max(each.diameter for each in pipes) * MILLIMETRE
+    for index, each in enumerate(pipes):
+        points = each.points()
+        close = shapely.distance(rims, shapely.points(points)) < 1.5 * each.diameter * MILLIMETRE
+        close |= everywhere.query(points, k=2)[0][:, 1] < 2 * widest
+        if close.any():
+            raise BadKey(
+                f"pipes.{index}",
+                f"has one at {_spot(points[close][0])} within a diameter of a face, a joint or another pipe. Move it.",
+            )
+
+
+def _check_inside(parts: Mapping[str, Part], key: str, grids: Sequence[Grid], most: int) -> None:
+    if (count := sum(grid.count for grid in grids)) > most:
+        raise BadKey(key, f"are {count:,}, and the limit is {most:,}. Widen their spacing, or draw less of the member.")
+    for index, grid in enumerate(grids):
+        points = grid.points()
+        if (outside := hosts(parts, points) < 0).any():
+            raise BadKey(
+                f"{key}.{index}",
+                f"has one at {_spot(points[outside][0])}, outside the concrete. Move it inside: lengths are in mm, and "
+                "a rectangle's x is its centre and its y its underside.",
+            )
+
+
+def _spot(point: FloatArray) -> str:
+    return "[{:.6g}, {:.6g}]".format(*point / MILLIMETRE)

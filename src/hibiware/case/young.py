@@ -1,0 +1,161 @@
+"""The tables within a material that say how it heats, hardens and creeps."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Tag, model_validator
+
+from hibiware.case.fields import BY_FORM, LIST, SINGLE, TABLE, BadKey, Curve, Day, Table, choice, quantity
+from hibiware.errors import InputError
+from hibiware.formulas.catalogue import offering
+
+ActivationEnergy = Annotated[float, quantity("J/mol", 5000, 100_000, "kJ/mol")]
+_MODULUS_KEYS = {"hyperbolic": ("a", "b"), "exponential": ("e0", "alpha"), "power": ("factor", "power")}
+
+
+def _never_falls(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    highest = 0.0
+    for day, value in points:
+        if value < highest - 0.02 * points[-1][1]:  # more than the noise of a test
+            raise InputError(f"falls at day {day:g}. Give the total since mixing, not its rate, and without cooling.")
+        highest = max(highest, value)
+    if not highest:
+        raise InputError("never rises. Give the total since mixing at each age.")
+    return points
+
+
+class Adiabatic(Table):
+    """rise · (1 − exp(−rate · (days since casting − delay)^power))"""
+
+    rise: Annotated[float, quantity("K", 0, 120)]
+    rate: Annotated[float, quantity("", 0.01, 20)]
+    delay: Annotated[float, quantity("day", 0, 3, "h")] = 0.0
+    power: Annotated[float, quantity("", 0.2, 5)] = 1.0
+
+
+AdiabaticRise = Annotated[
+    Annotated[Adiabatic, Tag(TABLE)]
+    | Annotated[Curve[Annotated[float, quantity("K", 0, 120)]], AfterValidator(_never_falls), Tag(LIST)]
+    | Annotated[Adiabatic, Tag(SINGLE)],
+    BY_FORM,
+]
+HeatCurve = Annotated[Curve[Annotated[float, quantity("J/g", 0, 700)]], AfterValidator(_never_falls)]
+
+
+class Hydration(Table):
+    """Heat that comes faster in warmer concrete: a measured curve, or Schindler and Folliard's."""
+
+    curve: HeatCurve | None = None
+    temperature: Annotated[float, quantity("°C", 0, 80, "kelvin")] | None = None
+    activation_energy: ActivationEnergy | None = None
+    heat: Annotated[float, quantity("J/g", 50, 700)] | None = None
+    ultimate: Annotated[float, quantity("", 0.1, 1)] | None = None
+    tau: Annotated[float, quantity("day", 0.05, 8, "h")] | None = None
+    beta: Annotated[float, quantity("", 0.1, 5)] | None = None
+
+    slag: Annotated[float, quantity("%", 0, 90)] | None = None
+    fly_ash: Annotated[float, quantity("%", 0, 70)] | None = None
+    fly_ash_lime: Annotated[float, quantity("%", 0, 40)] | None = None
+    c3s: Annotated[float, quantity("%", 10, 85, "fraction")] | None = None
+    c2s: Annotated[float, quantity("%", 1, 75, "fraction")] | None = None
+    c3a: Annotated[float, quantity("%", 0.5, 20, "fraction")] | None = None
+    c4af: Annotated[float, quantity("%", 0.5, 25, "fraction")] | None = None
+    so3: Annotated[float, quantity("%", 0.5, 6, "fraction")] | None = None
+    free_lime: Annotated[float, quantity("%", 0, 5)] | None = None
+    mgo: Annotated[float, quantity("%", 0, 8)] | None = None
+    blaine: Annotated[float, quantity("m²/kg", 150, 900, "cm^2/g")] | None = None
+
+    @model_validator(mode="after")
+    def _can_exist(self) -> Self:
+        for key in ("slag", "fly_ash"):
+            if 0 < (share := getattr(self, key) or 0) < 1:
+                raise BadKey(
+                    key, f"= {share:g} looks like a fraction. It is in % of the binder: write {share * 100:g}."
+                )
+        if (self.slag or 0) + (self.fly_ash or 0) > 90:
+            raise BadKey("fly_ash", "and slag leave under 10 % of clinker. Give each in % of the whole binder.")
+        if sum(share or 0 for share in (self.c3s, self.c2s, self.c3a, self.c4af)) > 100:
+            raise BadKey("c3s", "and the other compounds add up to over 100 %. Give each in % of the cement.")
+        others = set(self.model_dump(exclude_none=True)) - {"curve", "temperature", "activation_energy"}
+        if self.curve and others:
+            raise BadKey(min(others), "has no effect on a measured curve. Remove it, or the curve.")
+        return self
+
+
+def _named_hydration(given: Any) -> Any:
+    if isinstance(given, str) and given != "schindler-folliard":
+        raise InputError('is not known. Write "schindler-folliard", or a table such as { slag = 45 }.')
+    return {} if isinstance(given, str) else given
+
+
+NamedHydration = Annotated[Hydration, BeforeValidator(_named_hydration)]
+
+
+class StrengthGrowth(Table):
+    """strength · t/(a + b·t), where t is the effective age less the setting"""
+
+    a: Annotated[float, quantity("day", 0.05, 100)]
+    b: Annotated[float, quantity("", 0.1, 2)]
+    setting: Annotated[float, quantity("day", 0, 3, "h")] = 0.0
+
+
+class ModulusLaw(Table):
+    law: Annotated[str, choice(*_MODULUS_KEYS)]
+    a: Annotated[float, quantity("day/MPa", 1e-7, 1e-2)] | None = None
+    b: Annotated[float, quantity("1/MPa", 1e-5, 1e-3, "cm^2/kgf")] | None = None
+    e0: Annotated[float, quantity("MPa", 1000, 100_000, "GPa", "kgf/cm^2")] | None = None
+    alpha: Annotated[float, quantity("1/day", 0.01, 50)] | None = None
+    factor: Annotated[float, quantity("", 100, 50_000)] | None = None
+    power: Annotated[float, quantity("", 0.1, 1)] | None = None
+
+    @model_validator(mode="after")
+    def _has_its_two_constants(self) -> Self:
+        wanted, given = _MODULUS_KEYS[self.law], set(self.model_dump(exclude_none=True)) - {"law"}
+        for key in sorted(given.symmetric_difference(wanted)):
+            fault = "is missing" if key in wanted else "does not belong here"
+            raise BadKey(key, f"{fault}. The {self.law} law takes {' and '.join(wanted)}.")
+        return self
+
+
+class TensileLaw(Table):
+    """factor · (compressive strength)^power"""
+
+    factor: Annotated[float, quantity("", 0.01, 2)]
+    power: Annotated[float, quantity("", 0.1, 1)]
+
+
+Modulus = Annotated[
+    Annotated[float, quantity("MPa", 10, 100_000, "GPa", "kgf/cm^2", "psi", "Pa"), Tag(SINGLE)]
+    | Annotated[ModulusLaw, Tag(TABLE)]
+    | Annotated[Curve[Annotated[float, quantity("MPa", 0, 100_000, "kgf/cm^2", "psi", "Pa")]], Tag(LIST)],
+    BY_FORM,
+]
+TensileStrength = Annotated[
+    Annotated[float, quantity("MPa", 0.2, 15, "kgf/cm^2", "psi", "Pa"), Tag(SINGLE)]
+    | Annotated[TensileLaw, Tag(TABLE)]
+    | Annotated[Curve[Annotated[float, quantity("MPa", 0, 15, "kgf/cm^2", "psi", "Pa")]], Tag(LIST)],
+    BY_FORM,
+]
+
+
+class CreepReduction(Table):
+    early: Annotated[float, quantity("", 0.05, 1)] | None = None
+    late: Annotated[float, quantity("", 0.05, 1)] | None = None
+    until: Day | None = None
+    over: Day | None = None
+
+
+class Creep(Table):
+    model: Annotated[str, choice(*offering("specific"))] | None = None
+    humidity: Annotated[float, quantity("%", 20, 100, "fraction")] | None = None
+    factor: Annotated[float, quantity("", 0, 10)] = 1.0
+
+
+NamedCreep = Annotated[Creep, BeforeValidator(lambda given: {"model": given} if isinstance(given, str) else given)]
+
+
+class Autogenous(Table):
+    """final · (1 − exp(−rate · (effective days since setting)^power))"""
+
+    final: Annotated[float, quantity("µ", 0, 2000)] | None = None
+    rate: Annotated[float, quantity("", 1e-4, 20)] | None = None
+    power: Annotated[float, quantity("", 0.1, 6)] | None = None

@@ -1,0 +1,40 @@
+"""How a part's concrete changes with its effective age, as tables for the time loop."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hibiware.arrays import FloatArray, Values
+from hibiware.formulas.mass.ageing import Reduction
+
+AGE_SCALE, AGE_STEP = 0.01, 0.02
+AGES = AGE_SCALE * np.expm1(AGE_STEP * np.arange(960))  # days: 2 % apart, to a hot thousand years
+MATURE = 28.0  # days: a hardened part has the strength and the modulus of this age
+
+
+@dataclass(frozen=True)
+class Hardening:
+    """Each table has a value for each of AGES."""
+
+    modulus: FloatArray  # Pa
+    strength: FloatArray  # in tension, Pa; 0 where it is not known
+    shrinkage: FloatArray  # autogenous
+    creep: FloatArray  # [age, unit of the Kelvin chain], 1/Pa; no units for a law without creep
+    rate: Callable[[Values], Values]  # effective days per day, by °C
+    fresh: bool = False
+    initial_age: float = 0.0  # days
+    reduction: Reduction | None = None  # of the modulus, where it stands for creep
+    lag: float = 0.5  # a step takes the modulus this share of the step before its end
+    softens: bool = False  # the composite law sets the modulus instead
+
+    def effective_modulus(self, age_at_peak: float) -> FloatArray:
+        if (share := self.reduction) is None:
+            return self.modulus
+        begins = age_at_peak if share.until is None else share.until
+        grown = np.clip((AGES - begins) / max(share.over, 1e-9), 0, 1)
+        return self.modulus * (share.early + (share.late - share.early) * grown)
+
+
+def at_age(table: FloatArray, age: float) -> float:
+    return float(np.interp(age, AGES, table))

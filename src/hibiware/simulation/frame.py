@@ -1,0 +1,98 @@
+"""A case's bars and restraint, as the stress by increments needs them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from hibiware.case.defaults.notes import Notes
+from hibiware.case.embedded import hosts
+from hibiware.case.schema import Case
+from hibiware.errors import InputError
+from hibiware.materials.hardening import AGES, Hardening
+from hibiware.materials.solid import Solid
+from hibiware.mechanics.restraint import Bed, Given
+from hibiware.section.section import Section
+from hibiware.simulation.solver.model import Frame, Stage, Steel
+from hibiware.units import MEGAPASCAL, MICRO, MILLIMETRE
+
+
+def build_frame(case: Case, section: Section, stages: Sequence[Stage], solids: Sequence[Solid], notes: Notes) -> Frame:
+    """For a complete case."""
+    skin = (case.code.skin or 0.0) * MILLIMETRE if case.code else 0.0
+    restraint = _restraint(case, section, stages, notes)
+    return Frame(restraint, _steel(case, solids, notes), _line(case, section, notes), skin)
+
+
+def _restraint(case: Case, section: Section, stages: Sequence[Stage], notes: Notes) -> Given | Bed:
+    given = case.restraint
+    if given is None:
+        if any(part.ground for part in case.parts.values()):
+            notes.warnings.append(
+                "restraint is not given, so the member slides freely on the ground. Give restraint.length to hold it."
+            )
+        return Given()
+    if given.length is None:
+        before, after = (
+            given.bending if each is None else each for each in (given.bending_before_peak, given.bending_after_peak)
+        )
+        return Given(given.axial or 0.0, before or 0.0, after or 0.0, given.lateral or 0.0)
+    widths = [given.width * MILLIMETRE if given.width else _contact_width(case, section, stage) for stage in stages]
+    if given.width is None:
+        notes.assume("restraint.width", round(widths[-1] / MILLIMETRE, 1), "mm", "where the concrete rests")
+    return Bed(given.length * MILLIMETRE, (given.ground_modulus or 0) * MEGAPASCAL, str(given.ground), tuple(widths))
+
+
+def _contact_width(case: Case, section: Section, stage: Stage) -> float:
+    """Of the concrete on the ground parts or, without any, of its lowest underside; failing that, its mean width."""
+    edges, is_ground = section.edges, np.array([bool(part.ground) for part in case.parts.values()])
+    own = ~is_ground[edges.part] & stage.exposure.present
+    own = own if own.any() else ~is_ground[edges.part]
+    heights, downward = np.maximum(edges.start, edges.end)[:, 1], edges.length * np.maximum(-edges.normal[:, 1], 0)
+    bottom, top = np.minimum(edges.start, edges.end)[own, 1].min(), heights[own].max()
+    mean = shapely.area(section.polygons)[np.unique(edges.part[own])].sum() / (top - bottom)
+    on_ground = downward[own & ~edges.in_air & is_ground[edges.part[edges.twin]]].sum()
+    return float(on_ground or downward[own & (heights < bottom + MILLIMETRE)].sum() or mean)
+
+
+def _steel(case: Case, solids: Sequence[Solid], notes: Notes) -> list[Steel]:
+    steel = []
+    for index, bars in enumerate(case.bars or ()):
+        for key in ("modulus", "yield_strength"):
+            if key not in bars.model_fields_set:
+                notes.assume(f"bars.{index}.{key}", getattr(bars, key), "MPa", "SD345")
+        points = bars.points()
+        host = hosts(case.parts, points)
+        for part in np.unique(host).tolist():
+            concrete, nothing = solids[part].hardening, np.zeros(len(AGES))
+            assert concrete is not None
+            law = Hardening(
+                modulus=bars.modulus * MEGAPASCAL * (concrete.modulus > 0),  # bonded once the concrete has set
+                strength=nothing + bars.yield_strength * MEGAPASCAL,
+                shrinkage=nothing,
+                creep=np.empty((len(AGES), 0)),
+                rate=concrete.rate,
+                initial_age=concrete.initial_age,
+            )
+            given = bars.thermal_expansion
+            expansion = solids[part].thermal_expansion if given is None else given * MICRO
+            steel.append(Steel(points[host == part], part, bars.each_area * MILLIMETRE**2, expansion, law))
+    return steel
+
+
+def _line(case: Case, section: Section, notes: Notes) -> float | None:
+    if case.analysis.method != "compensation-line":
+        return None
+    member = section.first(sum(not part.ground for part in case.parts.values()))
+    if (x := case.analysis.line) is None:
+        notes.assume("analysis.line", x := round(float(member.centroid[0] / MILLIMETRE), 3), "mm", "the centroid's x")
+    for name, polygon in zip(member.names, member.polygons, strict=True):
+        _, bottom, _, top = polygon.bounds
+        if polygon.intersection(shapely.LineString([(x * MILLIMETRE, bottom), (x * MILLIMETRE, top)])).length < 0.99 * (
+            top - bottom
+        ):
+            raise InputError(
+                f"analysis.line = {x:g} does not run through the whole height of parts.{name}. Move it, or use the "
+                "compensation-plane method."
+            )
+    return x * MILLIMETRE

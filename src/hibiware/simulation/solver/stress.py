@@ -1,0 +1,160 @@
+"""Stress by increments through a run: its state from a model, its changes of stage, and what it leaves to read."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from hibiware.arrays import FloatArray, IntArray
+from hibiware.materials.hardening import Hardening, at_age
+from hibiware.mechanics.ageing import build_ageing, cast
+from hibiware.mechanics.creep import build_chain
+from hibiware.mechanics.fibres import Fibres, fibres_at
+from hibiware.mechanics.increments import Structure
+from hibiware.mechanics.restraint import Bed, build_support, lay_on
+from hibiware.mechanics.softening import build_paste
+from hibiware.section.core import core_nodes, distance_to
+from hibiware.section.interpolation import Stencil, stencil
+from hibiware.simulation.solver.gauges import HeatPeak
+from hibiware.simulation.solver.model import Frame, Model
+from hibiware.simulation.solver.stress_loop import Log, Stressed, Watch, run_stress, stiffen_paste
+
+BESIDE_PIPE = 0.1  # m: the ring of tension round a cooling pipe is left out of the crack index
+SKIN, CORE, UNJUDGED, STEEL = range(4)  # the groups of a part's fibres
+GROUPS = 4
+_LINE_POINTS = 2000
+
+
+class Usage(NamedTuple):
+    """The greatest stress over strength of each fibre, in SI units."""
+
+    points: FloatArray
+    part: IntArray
+    group: IntArray
+    most: FloatArray
+    when: FloatArray
+    drying: FloatArray  # its free drying shrinkage at the end
+
+
+def fibre_places(model: Model) -> tuple[FloatArray, IntArray]:
+    """The point and the part of each fibre: the cells, then the bars."""
+    nodes, steel = model.mesh.nodes, model.frame.steel if model.frame else ()
+    points = np.concatenate([nodes.points, *(bars.points for bars in steel)])
+    return points, np.concatenate([nodes.part, *(np.full(len(bars.points), bars.part) for bars in steel)])
+
+
+class Stress:
+    def __init__(self, model: Model, frame: Frame, from_heat: Stencil, probes: Stencil, duration: float) -> None:
+        self._model, self._frame = model, frame
+        self._points, self._part = fibre_places(model)
+        self._laws = [_law(model, part) for part in model.concrete] + [bars.law for bars in frame.steel]
+        self._hosts = [*model.concrete, *(bars.part for bars in frame.steel)]
+        counts = [len(bars.points) for bars in frame.steel]
+        kind = np.append(model.mesh.nodes.part, np.repeat(np.arange(len(model.concrete), len(self._laws)), counts))
+        fibres, size = _build_fibres(model, frame, self._points, self._part, kind), len(kind)
+        self.structure = Structure(
+            fibres,
+            build_ageing(kind, self._laws),
+            build_chain(self._laws, size, duration),
+            build_support(frame.restraint),
+            *np.zeros((2, size)),
+        )
+        self._group = _groups(model, fibres)
+        self._member = Stressed(
+            self.structure,
+            build_paste(model.mesh.nodes.part, model.solids),
+            any(law.softens for law in self._laws),
+            fibres.initial_temperature.copy(),
+            np.zeros(size),
+            from_heat,
+            probes,
+            Watch((GROUPS * self._part + self._group).astype(np.uint32), np.ones(size, bool), *np.zeros((2, size))),
+        )
+        stiffen_paste(self._member)
+
+    @property
+    def waits_for_peaks(self) -> bool:
+        """Whether a step has to know if the newest lift is still getting warmer."""
+        state = self.structure.support.state[0]
+        by_peak = any(law.reduction and law.reduction.until is None for law in self._laws)
+        return bool(by_peak or state["bending_before_peak"] != state["bending_after_peak"])
+
+    def begin_stage(self, index: int, peaks: Mapping[int, HeatPeak]) -> None:
+        """`peaks` has those of the fresh parts that this stage casts."""
+        start, support = self._model.stages[index].start, self.structure.support
+        for kind, (law, part) in enumerate(zip(self._laws, self._hosts, strict=True)):
+            if self._model.cast_times[part] <= start and not self.structure.ageing.kinds["present"][kind]:
+                peak = peaks.get(part, HeatPeak(-1.0, -np.inf))
+                cast(self.structure.ageing, kind, law.effective_modulus(peak.age))
+                support.state["peak"] = max(support.state["peak"][0], peak.time)
+        depth = distance_to(self._model.mesh, self._points, self._model.stages[index].exposure.drying)
+        self._member.watch.counted[(depth < self._frame.skin) & (self._group == SKIN)] = False
+        if isinstance(bed := self._frame.restraint, Bed):
+            lay_on(support, bed, bed.widths[index])
+
+    def first_log(self) -> Log:
+        """The state before any step."""
+        log, (state,) = self._empty_log(1), self.structure.support.state
+        for probe, part in enumerate(self._model.probe_parts):
+            log.age[0, probe] = age = self._laws[part].initial_age
+            log.strength[0, probe] = at_age(self._laws[part].strength, age) * (self._model.cast_times[part] == 0)
+        log.restraint[0] = state["axial"], state["bending_before_peak"]
+        return log
+
+    def run(self, lengths: FloatArray, warmth: FloatArray, capillary: FloatArray, trace: FloatArray) -> tuple[int, Log]:
+        log = self._empty_log(len(lengths))
+        return run_stress(self._member, lengths, warmth, capillary, trace, log), log
+
+    @property
+    def temperature(self) -> FloatArray:
+        return self._member.temperature
+
+    def usage(self) -> Usage:
+        watch, drying = self._member.watch, -self.structure.fibres.drying_strain - self.structure.ageing.shrinkage
+        return Usage(self._points, self._part, self._group, watch.most_use, watch.when, drying)
+
+    def _empty_log(self, steps: int) -> Log:
+        probes = len(self._model.probes)
+        return Log(*(np.zeros((steps, width)) for width in (2, probes, probes, GROUPS * len(self._model.concrete))))
+
+
+def _law(model: Model, part: int) -> Hardening:
+    law = model.solids[part].hardening
+    assert law is not None  # a model with a frame has one for every concrete
+    return law
+
+
+def _build_fibres(model: Model, frame: Frame, points: FloatArray, part: IntArray, kind: IntArray) -> Fibres:
+    expansion = [model.solids[each].thermal_expansion for each in model.concrete]
+    expansion += [bars.thermal_expansion for bars in frame.steel]
+    area = model.mesh.area if frame.line is None else _areas_along_line(model, frame.line)
+    area = np.concatenate([area, *(np.full(len(bars.points), bars.area) for bars in frame.steel)])
+    places = (points - model.mesh.section.centroid) * [frame.line is None, 1]
+    return fibres_at(places, area, np.take(expansion, kind), np.take(model.initial_temperature, part))
+
+
+def _areas_along_line(model: Model, x: float) -> FloatArray:
+    """For the Compensation-Line method: each level's whole width takes the state of the concrete on the line."""
+    mesh, area = model.mesh, np.zeros(len(model.mesh))
+    for part, polygon in enumerate(mesh.section.polygons):
+        left, bottom, right, top = polygon.bounds
+        levels = bottom + (top - bottom) * (1 - np.cos(np.linspace(0, np.pi, _LINE_POINTS + 1))) / 2
+        strips = shapely.intersection(polygon, shapely.box(left, levels[:-1], right, levels[1:]))
+        points = np.column_stack([np.full(_LINE_POINTS, x), (levels[1:] + levels[:-1]) / 2])
+        on_line = stencil(mesh.nodes, points, np.full(_LINE_POINTS, part))
+        np.add.at(area, on_line.nodes, on_line.weights * shapely.area(strips)[:, None])
+    return area
+
+
+def _groups(model: Model, fibres: Fibres) -> IntArray:
+    mesh, group = model.mesh, np.full(len(fibres.area), STEEL)
+    cells = group[: len(mesh)]
+    cells[:] = SKIN
+    for part in model.concrete:
+        cells[core_nodes(mesh, part, model.faces, model.joints)] = CORE
+        if _law(model, part).softens:  # which keeps its stress under its strength
+            cells[mesh.nodes.part == part] = UNJUDGED
+    cells[distance_to(mesh, mesh.nodes.points, model.pipe_edges) < BESIDE_PIPE] = UNJUDGED
+    cells[np.abs(fibres.area[: len(mesh)]) < 1e-6 * mesh.area] = UNJUDGED  # off the line
+    return group

@@ -1,0 +1,93 @@
+"""The compiled loop for stress by increments. It follows the heat and the water through a block of steps."""
+
+from typing import NamedTuple
+
+from hibiware.arrays import BoolArray, FloatArray, IndexArray
+from hibiware.compiled import entry_point, kernel
+from hibiware.mechanics.ageing import grow_older
+from hibiware.mechanics.increments import Structure, begin_step, carry_free_strain, end_step, settle_softening
+from hibiware.mechanics.softening import Paste, linearise
+from hibiware.section.interpolation import Stencil
+from hibiware.simulation.solver.loop import PER_PROBE, PROBES, interpolate, record_plane
+
+WEAKEST = 0.1e6  # Pa: concrete with less tensile strength has hardly set, and has no crack index
+
+
+class Watch(NamedTuple):
+    """The use of a fibre is its stress over its strength: the inverse of the crack index."""
+
+    group: IndexArray  # by fibre: its column in the log's `use`
+    counted: BoolArray
+    most_use: FloatArray  # by fibre, so far
+    when: FloatArray  # s
+
+
+class Stressed(NamedTuple):
+    structure: Structure
+    paste: Paste
+    softens: bool
+    temperature: FloatArray
+    last_temperature: FloatArray
+    from_heat: Stencil  # each fibre among the heat mesh's nodes
+    probes: Stencil
+    watch: Watch
+
+
+class Log(NamedTuple):
+    """A row per step."""
+
+    restraint: FloatArray  # the axial and the bending coefficient
+    strength: FloatArray  # by probe
+    age: FloatArray
+    use: FloatArray  # the greatest, by group of fibres
+
+
+@entry_point
+def stiffen_paste(member: Stressed) -> None:
+    """Give each cell the composite's stiffness and shrinkage before any softening."""
+    for cell in range(len(member.paste.phases)):
+        linearise(member.paste, member.structure.fibres, cell)
+
+
+@entry_point
+def run_stress(
+    member: Stressed, lengths: FloatArray, warmth: FloatArray, capillary: FloatArray, trace: FloatArray, log: Log
+) -> int:
+    """Fill in the mechanical columns of `trace`. Returns the number of steps done, as `run_member` does."""
+    structure = member.structure
+    for index in range(len(lengths)):
+        capillary_stress = capillary[min(index, len(capillary) - 1)]
+        for fibre in range(len(member.temperature)):
+            member.last_temperature[fibre] = member.temperature[fibre]
+            member.temperature[fibre] = interpolate(member.from_heat, fibre, warmth[index])
+        grow_older(structure.ageing, member.last_temperature, member.temperature, lengths[index])
+        begin_step(structure, lengths[index])
+        carry_free_strain(structure, member.temperature, capillary_stress)
+        if member.softens and not settle_softening(structure, member.paste, capillary_stress):
+            return index
+        end_step(structure)
+        _watch(structure, member.watch, log.use[index])
+        _record(member, trace[index], log, index)
+    return len(lengths)
+
+
+@kernel
+def _watch(structure: Structure, watch: Watch, by_group: FloatArray) -> None:
+    stress, strength = structure.fibres.stress, structure.ageing.strength
+    for fibre in range(len(stress)):
+        use = stress[fibre] / strength[fibre] if watch.counted[fibre] and strength[fibre] >= WEAKEST else 0.0
+        if use > by_group[watch.group[fibre]]:
+            by_group[watch.group[fibre]] = use
+        if use > watch.most_use[fibre] + 1e-9:  # round-off does not move a peak
+            watch.most_use[fibre], watch.when[fibre] = use, structure.ageing.clock[0]["now"]
+
+
+@kernel
+def _record(member: Stressed, row: FloatArray, log: Log, index: int) -> None:
+    structure, state = member.structure, member.structure.support.state[0]
+    record_plane(structure.fibres, row)
+    log.restraint[index, 0], log.restraint[index, 1] = state["axial"], state["bending"]
+    for probe in range(len(member.probes.nodes)):
+        row[PROBES + PER_PROBE * probe + 1] = interpolate(member.probes, probe, structure.fibres.stress)
+        log.strength[index, probe] = interpolate(member.probes, probe, structure.ageing.strength)
+        log.age[index, probe] = interpolate(member.probes, probe, structure.ageing.age)

@@ -1,0 +1,72 @@
+"""The heat that fresh concrete gives off in a step."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hibiware.arrays import FloatArray, IntArray
+from hibiware.compiled import kernel
+from hibiware.formulas.water import GAS_CONSTANT, ZERO_CELSIUS
+from hibiware.materials.hydration import HeatSource
+from hibiware.transport.records import Record, Records, records
+from hibiware.transport.stepping import Step
+from hibiware.units import DAY
+
+
+class Hydration(NamedTuple):
+    nodes: Records  # those of fresh concrete
+    age: FloatArray  # the sources' tables, end to end
+    rise: FloatArray
+
+
+def build_hydration(part: IntArray, sources: Sequence[HeatSource | None]) -> Hydration:
+    """From each node's part, and each part's source."""
+    tables = [source or HeatSource(np.zeros(1), np.zeros(1)) for source in sources]
+    ends = np.cumsum([0, *(len(table.age) for table in tables)])
+    node = np.flatnonzero(np.diff(ends)[part] > 1)
+    own = part[node]
+    nodes = records(
+        len(node),
+        node=node,
+        part=own,
+        cast=False,
+        row=ends[own],
+        last_row=ends[own + 1] - 1,
+        activation=np.array([table.activation_energy / GAS_CONSTANT for table in tables])[own],
+        coldness=np.array([1 / (table.reference + ZERO_CELSIUS) for table in tables])[own],
+        age=0.0,
+        risen=0.0,
+    )
+    return Hydration(nodes, *(np.concatenate([table[column] for table in tables]) for column in (0, 1)))
+
+
+@kernel
+def hydrate(hydration: Hydration, temperature: FloatArray, conducted: FloatArray, step: Step) -> None:
+    """Add the step's heat to the temperature.
+
+    The time scheme then acts on the conducted part alone, so it is exact where nothing is conducted.
+    """
+    for each in hydration.nodes:
+        if not each["cast"] or each["row"] == each["last_row"]:
+            continue
+        node, age, risen, row = each["node"], each["age"], each["risen"], each["row"]
+        for _ in range(3 if each["activation"] else 1):
+            middle = temperature[node] + (step.ratio * conducted[node] + risen - each["risen"]) / 2 + ZERO_CELSIUS
+            rate = math.exp(each["activation"] * (each["coldness"] - 1 / middle)) if each["activation"] else 1.0
+            age = each["age"] + rate * step.length / DAY
+            row, risen = _rise_at(hydration, each, age)
+        temperature[node] += risen - each["risen"]
+        each["age"], each["risen"], each["row"] = age, risen, row
+
+
+@kernel
+def _rise_at(hydration: Hydration, each: Record, age: float) -> tuple[int, float]:
+    row = int(each["row"])
+    while row < each["last_row"] and hydration.age[row + 1] <= age:
+        row += 1
+    if row == each["last_row"]:
+        return row, hydration.rise[row]
+    share = (age - hydration.age[row]) / (hydration.age[row + 1] - hydration.age[row])
+    return row, hydration.rise[row] + share * (hydration.rise[row + 1] - hydration.rise[row])
