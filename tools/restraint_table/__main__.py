@@ -10,7 +10,7 @@ from tools.restraint_table.bond import Grading, strip, wide
 
 TABLE = Path(__file__).resolve().parents[2] / "src" / "hibiware" / "mechanics" / "ground.json"
 # The first value, the last, and the number of nodes, which are evenly spaced in the logarithm.
-AXES = {"length_ratio": (0.5, 100.0, 17), "width_ratio": (0.1, 30.0, 8), "modulus_ratio": (0.001, 10000.0, 22)}
+AXES = {"length_ratio": (0.5, 100.0, 17), "width_ratio": (0.1, 30.0, 15), "modulus_ratio": (0.001, 10000.0, 22)}
 
 
 def main() -> None:
