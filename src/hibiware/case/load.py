@@ -7,17 +7,18 @@ from contextlib import contextmanager
 from copy import deepcopy
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from hibiware.case.fields import FORMS, BadKey
+from hibiware.case.fields import FORMS, BadKey, Table
 from hibiware.case.schema import Case
 from hibiware.errors import HibiwareError, InputError
 from hibiware.tables.text import read_text
 
 MAX_BYTES = 5_000_000
+_Model = TypeVar("_Model", bound=Table)
 _EXPECTED = {
     "bool": "true or false, without quotes",
     "int": "a whole number",
@@ -41,14 +42,19 @@ def load_case(path: str | PathLike[str], overrides: Mapping[str, Any] | None = N
         InputError: Naming the file, the place and the cure.
     """
     path = Path(path)
+    case = load_as(Case, path, overrides)
+    case._path, case._folder = path, path.absolute().parent
+    return case
+
+
+def load_as(model: type[_Model], path: Path, overrides: Mapping[str, Any] | None) -> _Model:
+    """A case file as `model` reads it."""
     text = read_text(path, max_bytes=MAX_BYTES)
     with naming(path):
         tables = _parse(text)
         for key, value in (overrides or {}).items():
             _override(tables, key, value)
-        case = check_case(tables)
-    case._path, case._folder = path, path.absolute().parent
-    return case
+        return check_as(model, tables)
 
 
 def parse_change(text: str) -> tuple[str, Any]:
@@ -63,8 +69,12 @@ def parse_change(text: str) -> tuple[str, Any]:
 
 
 def check_case(tables: Mapping[str, Any]) -> Case:
+    return check_as(Case, tables)
+
+
+def check_as(model: type[_Model], tables: Mapping[str, Any]) -> _Model:
     try:
-        return Case.model_validate(tables)
+        return model.model_validate(tables)
     except ValidationError as error:
         raise InputError(_explain(error.errors()[0])) from None
 
