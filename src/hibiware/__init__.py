@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from hibiware.simulation.result import Result, load_result
     from hibiware.simulation.simulate import simulate
     from hibiware.weather.apparent import apparent_humidity
+    from hibiware.workflows.prestress import prestress
 
 __all__ = [
     "Case",
@@ -36,6 +37,7 @@ __all__ = [
     "load_result",
     "plot_fields",
     "plot_history",
+    "prestress",
     "score",
     "shrinkage",
     "simulate",
@@ -50,6 +52,7 @@ _HOMES = {
     "load_result": "simulation.result",
     "plot_fields": "report.fields",
     "plot_history": "report.history",
+    "prestress": "workflows.prestress",
     "score": "fitting.score",
     "shrinkage": "formulas.calls",
     "simulate": "simulation.simulate",

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hibiware.cli import formula, humidity, restraint, score
+from hibiware.cli import formula, humidity, prestress, restraint, score
 from hibiware.cli.options import Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
@@ -74,7 +74,14 @@ def example(
     )
 
 
-for _command in (formula.shrinkage, formula.creep, humidity.humidity, restraint.restraint, score.score):
+for _command in (
+    formula.shrinkage,
+    formula.creep,
+    humidity.humidity,
+    prestress.prestress,
+    restraint.restraint,
+    score.score,
+):
     app.command()(_command)
 
 

@@ -1,0 +1,83 @@
+"""A state in the customary units, with None for whatever has no meaning."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from hibiware.arrays import BoolArray, FloatArray
+from hibiware.mechanics.prestress.elastic import HOGGING, SAGGING, cracking_moment
+from hibiware.mechanics.prestress.state import State
+from hibiware.simulation.prestress.material import Elasticity
+from hibiware.simulation.prestress.member import Steel
+from hibiware.units import MEGAPASCAL, MICRO, MILLIMETRE
+
+KILO = 1e3
+TABLE_LEVELS = 11
+
+
+def shown(value: float | None, unit: float) -> float | None:
+    """Rounded, so that round-off does not pass for a result."""
+    return None if value is None or math.isnan(value) else round(float(value) / unit, 9) + 0.0
+
+
+def describe(state: State, steel: Steel, acting: BoolArray) -> dict[str, Any]:
+    concrete = state.member.concrete
+    levels, stress, expansion = state.profile(concrete.levels(TABLE_LEVELS))
+    at_rim = state.stress(concrete.rim)
+    return {
+        "top": shown(stress[-1], MEGAPASCAL),
+        "bottom": shown(stress[0], MEGAPASCAL),
+        "least": shown(at_rim.min(), MEGAPASCAL),
+        "greatest": shown(at_rim.max(), MEGAPASCAL),
+        "curvature": shown((expansion[-1] - expansion[0]) / concrete.depth, MICRO),
+        "force": shown(state.bar_force.sum(), KILO),
+        "bars": _bars(state, steel, acting),
+        "profile": [
+            {"y": shown(y, MILLIMETRE), "prestress": shown(sigma, MEGAPASCAL), "expansion": shown(strain, MICRO)}
+            for y, sigma, strain in zip(levels[::-1], stress[::-1], expansion[::-1], strict=True)
+        ],
+    }
+
+
+def cracking_moments(state: State, elasticity: Elasticity) -> dict[str, Any] | None:
+    """In kN·m. None without a modulus, or if the prestress alone cracks the section."""
+    moduli, strengths = elasticity
+    if moduli is None or is_cracked(state, strengths):
+        return None
+    found = {"sagging": SAGGING, "hogging": HOGGING}
+    return {
+        name: {
+            key: shown(value, KILO)
+            for key, value in zip(
+                ("without_prestress", "with_prestress", "gain"),
+                cracking_moment(state, sense, moduli, strengths),
+                strict=True,
+            )
+        }
+        for name, sense in found.items()
+    }
+
+
+def is_cracked(state: State, strengths: FloatArray | None) -> bool:
+    rim = state.member.concrete.rim
+    return strengths is not None and bool((state.stress(rim) + strengths[rim.part] < 0).any())
+
+
+def _bars(state: State, steel: Steel, acting: BoolArray) -> list[dict[str, Any]]:
+    strains = np.full(len(acting), np.nan)
+    strains[acting] = state.bar_strain
+    return [
+        {
+            "table": int(table),
+            "x": shown(x, MILLIMETRE),
+            "y": shown(y, MILLIMETRE),
+            "area": shown(area, MILLIMETRE**2),
+            "strain": shown(strain, MICRO),
+            "stress": shown(modulus * strain, MEGAPASCAL),
+            "force": shown(area * modulus * strain, KILO),
+        }
+        for table, (x, y), area, modulus, strain in zip(
+            steel.table, steel.points, steel.area, steel.modulus, strains, strict=True
+        )
+    ]
