@@ -24,7 +24,7 @@ CAPACITY, GROUND_CAPACITY = 2300 * 920, 1720 * 2070  # J/m³K
 CONDUCTIVITY, GROUND_CONDUCTIVITY, HEAT_TRANSFER = 2.33 * DAY, 1.40 * DAY, 11.7 * DAY  # J per day, not W
 PLACED, AIR = 20.0, 15.0
 RISE, RATE = 40.0, 0.889  # adiabatic: RISE·(1 − exp(−RATE·days since casting))
-# The days after each casting that are recorded, and the coarse run's stress steps since the one before.
+# The days after each casting that are recorded, and the stress steps since the one before, times `refine`.
 STEPS = {0.5: 3, 1.0: 2, 2.0: 3, 3.0: 2, 5.0: 2, 7.0: 2, 14.0: 3}
 HEAT_STEPS = 4  # in each stress step
 # The corners of a hexahedron in Netgen's order, and of a face normal to any axis.
@@ -235,15 +235,15 @@ def solve(member: Member, order: int, refine: int) -> tuple[dict[str, Any], str]
 
 def main() -> None:
     ng.SetNumThreads(1)
-    coarse, _ = solve(WALL, order=2, refine=1)
-    wall, wall_size = solve(WALL, order=3, refine=2)
+    coarse, _ = solve(WALL, order=3, refine=2)
+    wall, wall_size = solve(WALL, order=4, refine=4)
     wall_on_slab, slab_size = solve(WALL_ON_SLAB, order=3, refine=2)
     stress, temperature = (np.abs(np.subtract(wall[key], coarse[key])).max() for key in ("stress", "temperature"))
     method = (
-        f"NGSolve {ng.__version__}, cubic hexahedra on a quarter model with {HEAT_STEPS} heat steps to a stress step "
-        f"(wall: {wall_size}; wall on slab: {slab_size}, on one core); refining the wall to this from quadratic "
+        f"NGSolve {ng.__version__} on one core, a quarter model of hexahedra with {HEAT_STEPS} heat steps to a stress "
+        f"step (wall: quartic, {wall_size}; wall on slab: cubic, {slab_size}); refining the wall to this from cubic "
         f"elements and half the steps moved its stresses by at most {stress:.3f} MPa and its temperatures by "
-        f"{temperature:.2f} K."
+        f"{temperature:.3f} K."
     )
     text = json.dumps({"wall": wall, "wall_on_slab": wall_on_slab, "method": method}, allow_nan=False)
     OUTPUT.write_text(text.replace("], ", "],\n") + "\n", encoding="utf-8")
