@@ -18,8 +18,8 @@ SAGGING, HOGGING = -1, 1  # the sign of the curvature: the bottom or the top is 
 class Cracking(NamedTuple):
     """In N·m. The two moments are None without a strength."""
 
-    plain: float | None
-    prestressed: float | None
+    without_prestress: float | None
+    with_prestress: float | None
     gain: float
 
 

@@ -24,7 +24,7 @@ def linear_strain(member: Member, energy: float) -> State | None:
     steel = at_bars.T * member.bar_stiffness @ at_bars
 
     def solve(stiffening: FloatArray, forces: FloatArray) -> FloatArray:
-        return np.linalg.solve(steel + at_spots.T * stiffening @ at_spots, at_spots.T @ forces)
+        return np.asarray(np.linalg.solve(steel + at_spots.T * stiffening @ at_spots, at_spots.T @ forces), float)
 
     concentric = math.sqrt(energy * spots.weight.sum() / member.bar_stiffness.sum())
     try:

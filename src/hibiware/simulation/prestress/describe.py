@@ -45,17 +45,11 @@ def cracking_moments(state: State, elasticity: Elasticity) -> dict[str, Any] | N
     moduli, strengths = elasticity
     if moduli is None or is_cracked(state, strengths):
         return None
-    found = {"sagging": SAGGING, "hogging": HOGGING}
     return {
         name: {
-            key: shown(value, KILO)
-            for key, value in zip(
-                ("without_prestress", "with_prestress", "gain"),
-                cracking_moment(state, sense, moduli, strengths),
-                strict=True,
-            )
+            key: shown(value, KILO) for key, value in cracking_moment(state, sense, moduli, strengths)._asdict().items()
         }
-        for name, sense in found.items()
+        for name, sense in (("sagging", SAGGING), ("hogging", HOGGING))
     }
 
 

@@ -11,6 +11,7 @@ from hibiware.case.geometry import Part
 from hibiware.case.load import check_as
 from hibiware.case.material import Material
 from hibiware.case.prestress import PrestressCase
+from hibiware.case.young import ModulusLaw
 from hibiware.errors import InputError
 from hibiware.formulas.mass.editions import EDITIONS
 from hibiware.materials.hardening import MATURE
@@ -119,6 +120,11 @@ def _elastic(case: PrestressCase, name: str, age: float | None, notes: Notes) ->
     used = ("modulus", "strength_growth") + (() if flexural else ("tensile_strength",))
     notes.defaults |= {key: default for key, default in own.defaults.items() if key.endswith(used)}
     notes.warnings += [text for text in own.warnings if "crack index" not in text]
+    if isinstance(material.modulus, ModulusLaw) and material.modulus.law != "power":
+        notes.warnings.append(
+            f"{filling.place}.modulus follows a law that includes creep, but a cut and the cracking moment are "
+            "elastic. Give the static modulus for those."
+        )
     material = check_as(Material, filling.table)
     values = [getattr(material, key) or 0.0 for key in _ELASTIC_KEYS]
     if not all(isinstance(value, float) for value in values):

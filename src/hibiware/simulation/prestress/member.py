@@ -85,9 +85,8 @@ def steel_in(case: PrestressCase, parts: dict[str, Part]) -> tuple[Steel, BoolAr
         )
     table = np.repeat(np.arange(len(case.bars)), [each.count for each in case.bars])
     area, modulus, strength = np.array([(each.each_area, each.modulus, each.yield_strength) for each in case.bars]).T
-    return Steel(
-        table, points, area[table] * MILLIMETRE**2, modulus[table] * MEGAPASCAL, strength[table] * MEGAPASCAL
-    ), inside
+    steel = Steel(table, points, area[table] * MILLIMETRE**2, modulus[table] * MEGAPASCAL, strength[table] * MEGAPASCAL)
+    return steel, inside
 
 
 def after_cut(cut: Cut, concrete: Concrete, steel: Steel) -> tuple[Concrete, BoolArray]:

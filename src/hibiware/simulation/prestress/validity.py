@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hibiware.arrays import FloatArray
 from hibiware.errors import InputError
 from hibiware.mechanics.prestress.springs import reaches
 from hibiware.mechanics.prestress.state import State
@@ -10,11 +11,11 @@ from hibiware.simulation.prestress.problem import Problem
 from hibiware.units import MEGAPASCAL, MICRO, MILLIMETRE
 
 PAPER_DEPTH, PAPER_FLEXIBILITY = 0.2, 5e-6  # m, of the one specimen whose depth is stated; the greatest k fitted
-_HEAVY_STEEL = 0.04  # of the section. Our choice: Tsuji et al. (1989) report the fall, of which we have no figures
+_HEAVY_STEEL = 0.04  # of the section. Our choice: we have no figures for how the energy falls
 _NOTABLE = 0.01  # of the greatest prestress
 
 
-def yield_shares(problem: Problem, state: State) -> np.ndarray:
+def yield_shares(problem: Problem, state: State) -> FloatArray:
     """Each acting bar's stress over its yield strength."""
     return np.asarray(state.bar_strain * (problem.steel.modulus / problem.steel.strength)[problem.acting])
 
