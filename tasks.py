@@ -40,9 +40,9 @@ def install(extra: str = "") -> None:
 
 def demo(arguments: list[str]) -> None:
     install()
-    case = Path("demo", "pier.toml")
+    case = Path("demo", "wall.toml")
     if not (ROOT / case).exists():
-        call(PYTHON, "-m", "hibiware", "example", "pier", "--out", case)
+        call(PYTHON, "-m", "hibiware", "example", "wall", "--out", case)
     call(PYTHON, "-m", "hibiware", "run", case, "--out", Path("demo", "results"), *arguments)
 
 

@@ -5,7 +5,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from validation import indoors, outdoors, solver
+from validation import heat, indoors, outdoors, solver, stress
 
 VERDICTS = {True: "Met", False: "**Not met**", None: "No criterion"}
 
@@ -17,6 +17,8 @@ def main() -> int:
     on_real_weather = [partial(study, folder.absolute()) for study in outdoors.STUDIES] if folder else []
     groups = {
         "The solver": [*solver.STUDIES, indoors.default_mesh],
+        "Heat": heat.STUDIES,
+        "Stress": stress.STUDIES,
         "Indoors": indoors.STUDIES,
         "Outdoors": [*on_real_weather, outdoors.generated_sites],
     }

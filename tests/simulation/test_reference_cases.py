@@ -5,6 +5,7 @@ import pytest
 
 from hibiware import InputError, load_case, simulate
 from tests.support import run
+from validation import heat
 
 
 def assert_physical(result, coldest, hottest):
@@ -35,6 +36,25 @@ def test_the_promised_cases_run(shared, name, steps, humidity, allowed):
         assert summary["equivalent_humidity"] == pytest.approx(humidity, abs=allowed)
     else:  # Minowa, 5.3: outdoors a member acts damper than the mean of the air
         assert summary["weather"]["mean_humidity"] < summary["equivalent_humidity"] < 85
+
+
+def test_the_wall_on_rock_runs_as_written_to_its_converged_temperatures(shared):
+    result = simulate(load_case(shared / "cases" / "wall-on-rock.toml"))
+    assert heat.worst_error(result, heat.WALL_DAYS, heat.WALL) < 0.1
+
+
+def test_the_wall_on_its_slab_runs_as_written_for_ten_years(shared):
+    summary = simulate(load_case(shared / "cases" / "wall-on-slab.toml")).summary
+    assert summary["steps"] == 87_660
+    assert max(summary["heat_balance_error"], summary["water_balance_error"]) < 1e-8
+    for name, cast in (("slab", 0), ("wall", 17)):
+        part, given = summary["parts"][name], summary["defaults"]
+        adiabatic = given[f"parts.{name}.temperature"]["value"] + given[f"parts.{name}.adiabatic"]["value"]["rise"]
+        assert 40 < part["peak_temperature"] < adiabatic
+        assert 1 < part["peak_temperature_day"] - cast < 3
+    # A wall on a stiff base is worst in its core, in the lower half, when it has cooled (ACI 207.2R).
+    wall = summary["parts"]["wall"]
+    assert abs(wall["core_crack_index_at"][0]) < 250 < 1000 < wall["core_crack_index_at"][1] < 3000
 
 
 @pytest.mark.parametrize("name", ["pier-cracking", "restrained-tie"])

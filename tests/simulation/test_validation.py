@@ -1,8 +1,9 @@
 """Each study names its published source and its criterion."""
 
+import numpy as np
 import pytest
 
-from validation import indoors, outdoors, solver
+from validation import heat, indoors, outdoors, solver, stress
 
 
 def name(study):
@@ -15,7 +16,9 @@ def assert_met(findings):
     assert [finding for finding in judged if not finding.met] == []
 
 
-@pytest.mark.parametrize("study", solver.STUDIES + indoors.STUDIES, ids=name)
+@pytest.mark.parametrize(
+    "study", solver.STUDIES + indoors.STUDIES + heat.STUDIES + (stress.kelvin_chain, stress.default_mesh), ids=name
+)
 def test_published_answers_are_met(study):
     assert_met(study())
 
@@ -25,3 +28,11 @@ def test_published_answers_are_met(study):
 )
 def test_the_thesiss_findings_hold_on_real_weather(study, shared):
     assert_met(study(shared / "data" / "weather" / "jma"))
+
+
+@pytest.mark.parametrize("member", ["wall", "wall_on_slab"])
+def test_the_greatest_tension_is_that_of_3d_elements_less_the_effect_of_poissons_ratio(member):
+    """A plane section has no stress across the member, which raises internal restraint by up to 1/(1 − 0.2)."""
+    ours, theirs = stress.beside_3d(member)
+    assert 0.8 < ours.max() / np.nanmax(theirs) < 1.05
+    assert np.nanmax(np.abs(ours - theirs)) < 0.25 * np.nanmax(theirs)

@@ -85,6 +85,10 @@ class Case(Table):
                 cure = suggest(part.material, self.materials) if self.materials else "Add that table."
                 raise BadKey(f"parts.{name}.material", f'names "{part.material}", which is not under materials. {cure}')
             _check_concrete_modulus(part, self.materials[part.material])
+        if all((part.cast or 0) >= self.analysis.duration for part in self.parts.values() if not part.ground):
+            raise BadKey(
+                "analysis.duration", "is so short that no concrete is there before the analysis ends. Lengthen it."
+            )
         check_bars(self.parts, self.bars or ())
         check_pipes(self.parts, self.pipes or ())
         if self.pipes and not self.analysis.heat:

@@ -10,7 +10,7 @@ from scipy.optimize import nnls
 
 from hibiware.arrays import FloatArray
 
-_SHORTEST = 0.01  # days
+_SHORTEST = 0.002  # days
 _SPACING = 5.0  # between retardation times. A factor of 10 would leave a ripple of 4 % of the creep at one day.
 _LOADING_AGES = 60
 
@@ -29,7 +29,7 @@ def fit_chain(creep: Callable[[FloatArray, FloatArray], FloatArray], ages: Float
         days: The longest time under load.
     """
     times = retardation_times(days)
-    loaded = np.geomspace(_SHORTEST, 1.5 * max(days, 1), 8 * len(times))
+    loaded = np.geomspace(_SPACING * _SHORTEST, 1.5 * max(days, 1), 8 * len(times))
     shapes = -np.expm1(-loaded[:, None] / times)
     fitted = np.geomspace(ages[0], ages[-1], _LOADING_AGES)
     amplitudes = np.zeros((len(fitted), len(times)))

@@ -1,14 +1,18 @@
 """A result's fields, drawn on the section."""
 
+from typing import Any
+
 import numpy as np
 import shapely
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
-from matplotlib.tri import Triangulation, TriContourSet
+from matplotlib.tri import Triangulation
 
 from hibiware.arrays import FloatArray
 from hibiware.report.style import literal, new_figure, user_font
@@ -27,17 +31,17 @@ def plot_fields(result: Result, day: float | None = None) -> Figure:
 
     Args:
         result: From `simulate` or `load_result`.
-        day: Draw the snapshot nearest to this day. By default, an early one, a middle one and the last.
+        day: Draw the snapshot nearest to this day. By default, an early one, a middle one and the last; or,
+            for a member with a crack index, those nearest to its hottest and its worst moments, and the last.
     """
     fields = result.fields
-    last = float(fields["snapshot_day"][-1])
-    wanted = [last / 100, last / 10, last] if day is None else [day]
+    wanted = _telling_days(result) if day is None else [day]
     days = np.unique(fields["snapshot_day"].sel(snapshot_day=wanted, method="nearest"))
     names = [name for name in _LOOKS if name in fields]
     outlines = shapely.from_wkt(fields["outline"].to_numpy())
     left, bottom, right, top = shapely.total_bounds(outlines)
     shape = float(np.clip((top - bottom) / (right - left), 0.3, 2))
-    width = 4.4 if shape < 0.6 else 2.7 / max(shape, 1) ** 0.5
+    width = min(4.4, 13.2 / len(days)) if shape < 0.6 else 2.7 / max(shape, 1) ** 0.5
 
     figure = new_figure(
         result.summary["title"], max(1.9 + width * len(days), 6), 1.3 + (width * shape + 0.2) * len(names)
@@ -46,12 +50,18 @@ def plot_fields(result: Result, day: float | None = None) -> Figure:
     for row, name in zip(grid, names, strict=True):
         label, colours, least = _LOOKS[name]
         values = fields[name].sel(snapshot_day=days).to_numpy()
+        if name == "stress" and (most := 1.5 * float(fields.get("tensile_strength", xr.DataArray(0)).max())) > 0:
+            label += f", cut at ±{most:.1f}" * bool((np.abs(values) > most).any())  # a drying skin would hide all else
+            values = values.clip(-most, most)
         levels = _levels(values, least, about_zero=name == "stress")
         for axes, snapshot in zip(row, values, strict=True):
             for part, outline in enumerate(outlines):
-                filled = _fill_part(axes, fields, part, outline, snapshot, levels, colours)
+                _fill_part(axes, fields, part, outline, snapshot, levels, colours)
             _mark_probes(axes, fields, named=axes is grid[0, 0])
-        bar = figure.colorbar(filled, ax=list(row), aspect=12, ticks=MaxNLocator(5, steps=[1, 2, 5, 10]))
+            _mark_bars(axes, fields)
+        scale = ScalarMappable(BoundaryNorm(levels, 256), colours)
+        bar = figure.colorbar(scale, ax=list(row), aspect=12, ticks=MaxNLocator(5, steps=[1, 2, 5, 10]))
+        bar.minorticks_off()
         bar.set_label(f"{label}\n[{fields[name].attrs['units']}]")
         row[0].set_ylabel("y [mm]")
     for head, foot, moment in zip(grid[0], grid[-1], days, strict=True):
@@ -62,7 +72,16 @@ def plot_fields(result: Result, day: float | None = None) -> Figure:
     return figure
 
 
+def _telling_days(result: Result) -> list[float]:
+    last, parts = result.summary["days"], result.summary.get("parts", {}).values()
+    peaks = [part["core_peak_temperature_day"] for part in parts if part.get("core_peak_temperature_day")]
+    judged = [part for part in parts if "core_crack_index_day" in part]
+    worst = [min(judged, key=lambda part: part["core_crack_index"])["core_crack_index_day"]] if judged else []
+    return [*sorted(peaks)[-2:], *worst, last] if peaks or worst else [last / 100, last / 10, last]
+
+
 def _levels(values: FloatArray, least: float, *, about_zero: bool) -> FloatArray:
+    values = values[~np.isnan(values)] if not np.isnan(values).all() else np.zeros(1)
     low, high = (-np.abs(values).max(), np.abs(values).max()) if about_zero else (values.min(), values.max())
     lack = max(least - (high - low), 0) / 2
     levels = np.asarray(MaxNLocator(16).tick_values(low - lack, high + lack))
@@ -79,23 +98,32 @@ def _fill_part(
     values: FloatArray,
     levels: FloatArray,
     colours: str,
-) -> TriContourSet:
+) -> None:
     own = fields["part_index"].to_numpy() == part
+    rings = [Path(shapely.get_coordinates(ring), closed=True) for ring in shapely.get_rings(outline)]
+    edge = axes.add_patch(PathPatch(Path.make_compound_path(*rings), fill=False, linewidth=0.6))
+    if np.isnan(values[own]).any():  # not cast yet
+        edge.set(linestyle=":", edgecolor="grey")
+        return
+    values = np.nan_to_num(values)
+    colour: dict[str, Any] = {"cmap": colours, "norm": BoundaryNorm(levels, 256), "zorder": 0}
     nodes = np.column_stack([fields["x"][own], fields["y"][own]])
     # No node lies on a corner, so each corner takes the value of the nearest one.
     corners = np.unique(shapely.get_coordinates(outline), axis=0)
     nearest = [np.hypot(*(nodes - corner).T).argmin() for corner in corners]
     x, y = np.concatenate([nodes, corners]).T
-    fills = [axes.tricontourf(x, y, np.append(values[own], values[own][nearest]), levels, cmap=colours)]
+    fills = [axes.tricontourf(x, y, np.append(values[own], values[own][nearest]), levels, **colour)]
     # Between rays, Delaunay triangles would join very different depths, so the layers are drawn over them.
     strips = fields["strips"].to_numpy()
     if (layered := strips[own[strips[:, 0]]]).size:
-        fills.append(axes.tricontourf(Triangulation(fields["x"], fields["y"], layered), values, levels, cmap=colours))
-    rings = [Path(shapely.get_coordinates(ring), closed=True) for ring in shapely.get_rings(outline)]
-    edge = axes.add_patch(PathPatch(Path.make_compound_path(*rings), fill=False, linewidth=0.6))
+        fills.append(axes.tricontourf(Triangulation(fields["x"], fields["y"], layered), values, levels, **colour))
     for filled in fills:
         filled.set_clip_path(edge)
-    return fills[0]
+
+
+def _mark_bars(axes: Axes, fields: xr.Dataset) -> None:
+    if "bar_x" in fields:
+        axes.plot(fields["bar_x"], fields["bar_y"], ".", markersize=1.5, color="black")
 
 
 def _mark_probes(axes: Axes, fields: xr.Dataset, *, named: bool) -> None:
@@ -106,8 +134,9 @@ def _mark_probes(axes: Axes, fields: xr.Dataset, *, named: bool) -> None:
     axes.tick_params(labelsize=8)
     plate = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
     middle = float(fields["y"].mean())
-    for name, at_x, at_y in zip(fields["probe"].to_numpy() if named else (), x, y, strict=False):
-        offset = (0, -13 if at_y > middle else 6)
+    for index, (name, at_x, at_y) in enumerate(zip(fields["probe"].to_numpy() if named else (), x, y, strict=False)):
+        level_with = np.count_nonzero(y[:index] == at_y)  # whose names would overlap
+        offset = (0, -13 if (at_y > middle) != level_with % 2 else 6)
         axes.annotate(
             literal(name), (at_x, at_y), offset, textcoords="offset points", ha="center", font=user_font(8), bbox=plate
         ).set_in_layout(False)

@@ -10,8 +10,6 @@ from hibiware.section.limits import check_node_count
 from hibiware.section.rays import Grading, cast_rays, half_thickness
 from hibiware.section.section import Edges
 
-LEAST_LAYERS = 4  # from a face to the middle of a part
-
 
 @dataclass(frozen=True)
 class Nodes:
@@ -36,7 +34,7 @@ def place_nodes(edges: Edges, grading: Grading) -> Nodes:
 
     # Depth is exponential in the layer number, and fitted so that a whole layer ends in the middle of the part.
     slope = grading.slopes(rays.edge)[0, :, None]
-    scale = np.minimum(grading.first, half / LEAST_LAYERS)[rays.edge, None] / slope
+    scale = np.minimum(grading.first, half / grading.least_layers)[rays.edge, None] / slope
     exponent = np.log1p(half[rays.edge, None] / scale)
     rate = exponent / (grading.refine * np.ceil(exponent / slope))
     end = np.log1p(rays.reach[:, None] / scale) / rate

@@ -29,6 +29,7 @@ class Grading:
     corner_share: float  # the spacing of rays at a corner, over the part's half-thickness
     refine: int = 1
     corner_floor: float = 1.0  # the least spacing of rays at a corner, over `first`
+    least_layers: int = 4  # `first` is at most the part's half-thickness over this
 
     def slopes(self, edge: int | IntArray) -> FloatArray:
         """Inward and along."""

@@ -120,6 +120,8 @@ def _judgement(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
     ]
     parts_judged = np.bincount(model.mesh.nodes.part, judged) > 0
     found: dict[str, Any] = {"least_crack_index": ("node", _index(outcome.usage.most[:cells], judged), {"units": ""})}
+    if (bars := outcome.usage.points[cells:] / MILLIMETRE).size:
+        found |= {f"bar_{axis}": ("bar", values, {"units": "mm"}) for axis, values in zip("xy", bars.T, strict=True)}
     for suffix, table in (("", logs["use"].rows), (LOWEST, logs["use"].highest)):
         use = table.reshape(len(table), -1, GROUPS)
         found[f"part_crack_index{suffix}"] = (
@@ -132,6 +134,11 @@ def _judgement(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
         there = logs["core"].rows > ABSENT
         found["part_core_temperature"] = by_part, np.where(there, logs["core"].rows, np.nan), {"units": "°C"}
         found["part_temperature_difference"] = by_part, np.where(there, logs["difference"].rows, np.nan), {"units": "K"}
+        found[f"part_temperature_difference{HIGHEST}"] = (
+            by_part,
+            np.where(there, logs["difference"].highest, np.nan),
+            {"units": "K"},
+        )
     if outcome.support["length"]:
         shares = logs["restraint"].rows.copy()
         shares[0] = shares[1]
@@ -216,6 +223,7 @@ def _extremes(dataset: xr.Dataset) -> dict[str, dict[str, float]]:
     return {
         name: {"min": float(np.nanmin(lowest[name].data)), "max": float(np.nanmax(highest[name].data))}
         for name in highest
+        if name in lowest
     }
 
 

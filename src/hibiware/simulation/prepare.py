@@ -65,9 +65,12 @@ def prepare(case: Case) -> Prepared:
         wind=setting.wind,
         coolants=setting.coolants,
     )
-    duration, lifts = analysis.duration * DAY, np.unique([part.cast * DAY for part in case.parts.values() if part.cast])
+    duration, lifts = (
+        analysis.duration * DAY,
+        np.unique([part.cast * DAY for part in case.parts.values() if part.cast is not None]),
+    )
     rows = row_times(duration, analysis.output_step and analysis.output_step * DAY, lifts)
-    also = (lifts[:, None] + _AFTER_CASTING).ravel()
+    also = (lifts[lifts > 0, None] + _AFTER_CASTING).ravel()
     timeline = plan_steps(duration, _pace(case, setting, model), rows, snapshots=SNAPSHOTS, also=also)
     return Prepared(case, model, timeline, setting, notes)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from hibiware.formulas.mass import editions
 from hibiware.mechanics.ground import RANGES
+from hibiware.section.core import distance_to
 from hibiware.simulation.code_widths import code_widths
 from hibiware.simulation.prepare import Prepared
 from hibiware.simulation.solver.outcome import Outcome, Peak
@@ -63,8 +64,9 @@ def _part(prepared: Prepared, outcome: Outcome, part: int, warnings: list[str]) 
         if material.tensile_strength is None or not own.size:
             continue
         worst = own[usage.most[own].argmax()]
-        answers[key] = 1 / max(float(usage.most[worst]), 1 / HIGHEST_INDEX)
-        if answers[key] < HIGHEST_INDEX:
+        answers[key] = HIGHEST_INDEX
+        if usage.most[worst] > 1 / HIGHEST_INDEX:
+            answers[key] = 1 / float(usage.most[worst])
             answers[f"{key}_day"] = usage.when[worst] / DAY
             answers[f"{key}_at"] = ((usage.points[worst] / MILLIMETRE).round(1) + 0.0).tolist()
         answers[f"{prefix}cracking_probability"] = editions.cracking_probability(answers[key], case.code.coefficients)
@@ -104,6 +106,13 @@ def _remarks(prepared: Prepared, parts: dict[str, dict[str, Any]]) -> list[str]:
         remarks.append(
             "The least crack index lies near a face, where drying lowers it, and tells of surface cracks. "
             "The core's index tells whether a part cracks through."
+        )
+    model, dried = prepared.model, np.any([stage.exposure.drying for stage in prepared.model.stages], axis=0)
+    shallow = distance_to(model.mesh, model.probes, dried) < (prepared.case.code.skin or 0) * MILLIMETRE
+    if names := [name for name, is_shallow in zip(prepared.case.probes, shallow, strict=True) if is_shallow]:
+        remarks.append(
+            f"probes: the stress at {', '.join(names)} is that of a drying skin that cannot crack, and may far pass "
+            "the strength. Read it deeper."
         )
     return remarks
 

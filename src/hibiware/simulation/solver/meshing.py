@@ -37,7 +37,7 @@ def mesh_for_hydration(
     """
     first = np.where(pipes, section.edges.length * refine, np.where(buried, BURIED_SKIN, HYDRATION_SKIN))
     inward, along = np.where(ground | pipes, _INWARD, 0.1), np.where(ground | pipes, _ALONG, 0.2)
-    return _graded(section, Grading(first, inward, along, 0.03, refine, corner_floor=0.5))
+    return _graded(section, Grading(first, inward, along, 0.03, refine, corner_floor=0.5, least_layers=12))
 
 
 def _graded(section: Section, grading: Grading) -> Mesh:

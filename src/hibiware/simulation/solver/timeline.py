@@ -35,10 +35,10 @@ class Timeline:
 
 
 def row_times(duration: float, output_step: float | None, lifts: Iterable[float] = ()) -> FloatArray:
-    """By default: hourly for two weeks from the start and each lift, daily to about ten years, then every ten days."""
+    """By default: hourly for two weeks, and for four after each lift; daily to ten years; then every ten days."""
     if output_step is None:
-        spans = [(14 * DAY, 3660 * DAY, DAY), (3660 * DAY, np.inf, 10 * DAY)]
-        spans += [(HOUR * np.ceil(start / HOUR - 1e-6), start + 14 * DAY, HOUR) for start in (0, *lifts)]
+        spans = [(0, 14 * DAY, HOUR), (14 * DAY, 3660 * DAY, DAY), (3660 * DAY, np.inf, 10 * DAY)]
+        spans += [(HOUR * np.ceil(start / HOUR - 1e-6), start + 28 * DAY, HOUR) for start in lifts]
         return np.unique(np.concatenate([np.arange(begin, min(end, duration), step) for begin, end, step in spans]))
     if duration / output_step > MOST_ROWS:
         raise InputError(

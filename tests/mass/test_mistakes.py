@@ -1,0 +1,119 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hibiware import InputError, load_result, plot_fields, plot_history
+from hibiware.report.table import write_history
+from hibiware.simulation.prepare import prepare
+from tests.case.test_mistakes import ANYTHING
+from tests.mass.support import LIFTS, case, run
+
+BAR = {"size": "D19", "x": 0, "y": 100}
+PIPE = {"x": 0, "y": 500, "temperature": 15}
+CONCRETE = "materials.concrete."
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"parts.upper.rectangle.y": 1400}, "parts.upper overlaps parts.wall"),
+        ({"parts.wall.cast": 6}, "parts.upper.cast = 5 is before its support parts.wall"),
+        ({"parts.wall.age": 7}, "parts.wall.age is for a hardened part"),
+        ({"parts.rock.cast": 0}, "parts.rock.cast is for concrete"),
+        ({"parts.wall": None, "parts.upper": None, "probes": {}}, "parts are all ground"),
+        ({"parts.wall.cast": 20, "parts.upper.cast": 30}, "no concrete is there before the analysis ends"),
+        ({"bars": [BAR, BAR | {"x": [0, 501]}]}, "bars.1 has one at [501, 100], outside the concrete"),
+        ({"bars": [BAR | {"y": -100}]}, "bars.0 has one at [0, -100], outside the concrete"),
+        ({"bars": [BAR | {"size": "D20"}]}, 'bars.0.size = "D20" is not known'),
+        ({"bars": [BAR | {"area": 100}]}, "Give one of the two"),
+        ({"bars": [{"area": 900_000, "x": 0, "y": 100}]}, "bars fill 30% of the section"),
+        ({"bars": [BAR | {"y": {"from": 100, "to": 900}}]}, "bars.0.y.count or spacing is needed"),
+        ({"bars": [BAR | {"y": {"from": 100, "to": 900, "spacing": 0.2}}]}, "looks like m"),
+        ({"pipes": [PIPE | {"y": 1490}]}, "pipes.0 has one at [0, 1490] within a diameter"),
+        ({"pipes": [PIPE, PIPE]}, "another pipe"),
+        ({"pipes": [PIPE], "analysis.heat": False}, "pipes cool nothing"),
+        ({CONCRETE + "water": 340, CONCRETE + "cement": 110}, "water-cement ratio of 3.09, which no concrete has"),
+        ({CONCRETE + "sand": 1500, CONCRETE + "gravel": 1500}, "make 1.39 m³"),
+        ({CONCRETE + "adiabatic.rise": 110}, "takes 776 J from each gram of cement"),
+        ({CONCRETE + "adiabatic": [[1, 30], [2, 20]]}, "falls at day 2"),
+        ({CONCRETE + "hydration": {}}, "hydration cannot be combined with adiabatic"),
+        ({CONCRETE + "adiabatic": None, CONCRETE + "hydration": {"slag": 60, "fly_ash": 40}}, "under 10 % of clinker"),
+        ({CONCRETE + "adiabatic": None, CONCRETE + "hydration": {"slag": 0.4}}, "write 40"),
+        ({CONCRETE + "adiabatic": None, CONCRETE + "hydration": {"c3s": 80}}, "add up to over 100 %"),
+        ({CONCRETE + "adiabatic": None, CONCRETE + "hydration": {"tau": 14}}, "looks like h"),
+        ({CONCRETE + "adiabatic": None, CONCRETE + "cement": None}, "concrete.cement is missing"),
+        ({CONCRETE + "stress_law": "composite"}, "is for hardened concrete"),
+        ({CONCRETE + "modulus": 30}, "looks like GPa"),
+        ({CONCRETE + "modulus": [[1, 10], [28, 30]]}, "is 30 MPa at 28 days"),
+        ({CONCRETE + "modulus": {"law": "hyperbolic", "a": 1e-5}}, "modulus.b is missing"),
+        ({CONCRETE + "stress_law": None, CONCRETE + "creep": "b3"}, "b3 needs materials.concrete.sand"),
+        ({"restraint.length": "20 m"}, "restraint.length cannot be combined with axial"),
+        ({"restraint": {"length": 20}}, "looks like m"),
+        ({"restraint": {"length": "20 m"}, "materials.rock.modulus": None}, "restraint.ground_modulus is missing"),
+        ({"restraint": {"axial": 0.1, "bending_after_peak": 1}}, "needs its partner"),
+        ({"restraint.axial": 7}, "from 0 to 2"),
+        ({"surfaces": [{"cover": "plywod"}]}, 'Did you mean "plywood"?'),
+        ({"environment.wind": "weather"}, "needs a weather file"),
+        ({"limits.crack_index": "prevnt"}, 'Did you mean "prevent"?'),
+        ({"code.coefficients.width": 1}, "is not one of this edition's"),
+        ({"analysis.method": "compensation-line", "analysis.line": 600}, "does not run through"),
+    ],
+)
+def test_a_mistake_is_refused_by_name(changes, message):
+    with pytest.raises(InputError) as error:
+        prepare(case(LIFTS, changes))
+    assert message in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"restraint": None}, "slides freely on the ground"),
+        ({"restraint.bending": None}, "free to bend"),
+        ({"surfaces": [{"parts": ["upper"], "cover": "plywood", "until": 4}]}, "not from the casting of the part"),
+        ({"parts.upper.cast": 20}, "parts.upper is cast after the end"),
+        ({"pipes": [PIPE]}, "the water does not warm"),
+        ({"pipes": [PIPE | {"y": 2000, "until": 3}]}, "pipes.0 has no effect"),
+        ({CONCRETE + "adiabatic": None, "parts.wall.temperature": 35}, "placed at 10 to 30 °C"),
+        ({CONCRETE + "ageing": "ishikawa"}, "another strength model"),
+        ({CONCRETE + "creep": "mc2010"}, "creep has no effect"),
+        ({"restraint": {"length": "900 m"}}, "is outside the table of coefficients"),
+        ({"bars": [BAR]}, "0.25 to 0.9 % of steel"),
+    ],
+)
+def test_what_is_doubtful_runs_with_a_warning(changes, message):
+    assert message in str(run(LIFTS, changes).summary["warnings"])
+
+
+KEYS = [
+    *("restraint", "restraint.axial", "restraint.length", "limits", "limits.crack_index", "code", "code.coefficients"),
+    *("bars", "bars.0.x", "bars.0.y", "bars.0.area", "pipes", "pipes.0.x", "pipes.0.temperature", "pipes.0.until"),
+    *("parts.upper.cast", "parts.upper.ground", "parts.upper.adiabatic", "surfaces.0.cover", "environment.wind"),
+    *(CONCRETE + key for key in ("adiabatic", "hydration", "modulus", "tensile_strength", "creep", "autogenous")),
+    *(CONCRETE + key for key in ("strength_growth", "creep_reduction", "cement", "water", "ageing", "maturity")),
+]
+PAIRS = st.lists(st.tuples(st.integers(0, 30), st.integers(0, 60)).map(list), max_size=3)
+
+
+@settings(max_examples=300)
+@given(key=st.sampled_from(KEYS), value=ANYTHING | PAIRS)
+def test_any_value_anywhere_gives_a_model_or_our_own_error(key, value):
+    changes = {"bars": [BAR], "pipes": [PIPE], "analysis.autogenous": True, CONCRETE + "stress_law": None}
+    try:
+        assert prepare(case(LIFTS, changes, {key: value})).model.mesh.area.min() > 0
+    except InputError as error:
+        assert str(error).endswith((".", "?"))
+
+
+def test_a_result_with_lifts_is_stored_drawn_and_written_with_blanks_for_what_is_not_there(tmp_path):
+    result = run(LIFTS, {"bars": [BAR], "analysis.duration": 200, "restraint": {"length": "10 m"}})
+    result.save(tmp_path / "a.nc")
+    again = load_result(tmp_path / "a.nc")
+    assert again.summary == result.summary
+    assert np.array_equal(again.history, result.history, equal_nan=True)
+    write_history(again, tmp_path / "a.csv")
+    header, first = (line.split(",") for line in (tmp_path / "a.csv").read_text("utf-8-sig").splitlines()[:2])
+    assert [first[header.index(f"{name}.temperature [°C]")] for name in ("lower", "upper")] == ["20", ""]
+    assert "Crack index" in [axes.get_ylabel() for axes in plot_history(again).axes]
+    assert len(plot_fields(again, day=1).axes) == 4
