@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Any
 
 
 class HibiwareError(Exception):
@@ -14,6 +15,8 @@ class InputError(HibiwareError, ValueError):
 
 class SolverError(HibiwareError, RuntimeError):
     """The input was accepted, but the calculation could not go on. The message says when."""
+
+    result: Any = None  # the Result up to then, if there is one
 
 
 class RangeWarning(UserWarning):

@@ -27,6 +27,7 @@ _COMMON = {
     ("h", "day"): HOUR / DAY,
     ("yr", "day"): YEAR / DAY,
     ("N/mm2", "MPa"): 1.0,
+    ("kgf/cm^2", "MPa"): 0.0980665,
     ("GPa", "MPa"): 1000.0,
     ("psi", "MPa"): 4.4482216152605 / 25.4**2,
 }

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 from itertools import pairwise
-from typing import Annotated, Any, ClassVar, Self, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, model_validator
 
@@ -26,16 +26,12 @@ class Table(BaseModel):
     """A table of a case file."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, serialize_by_alias=True)
-    # Keys that are part of the format but that this version cannot run, with what they stand for.
-    unsupported: ClassVar[dict[str, str]] = {}
 
     @model_validator(mode="before")
     @classmethod
     def _check_keys(cls, given: Any) -> Any:
         known = [field.alias or name for name, field in cls.model_fields.items()]
         for key in given if isinstance(given, dict) else ():
-            if key in cls.unsupported:
-                raise BadKey(key, f"cannot be used: this version has no {cls.unsupported[key]}. Remove it.")
             if key not in known:
                 raise BadKey(key, f"is not a known key. {suggest(key, known)}")
         return given

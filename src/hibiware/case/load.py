@@ -85,7 +85,8 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except HibiwareError as error:
-        raise type(error)(f"{path}: {error}") from None
+        error.args = (f"{path}: {error}",)
+        raise
 
 
 def _parse(text: str) -> dict[str, Any]:

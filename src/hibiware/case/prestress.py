@@ -1,21 +1,21 @@
 """A case file as `hibiware prestress` reads it: the section, its materials and its bars."""
 
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import BeforeValidator, ModelWrapValidatorHandler, PrivateAttr, StrictStr, model_validator
+from pydantic import ModelWrapValidatorHandler, PrivateAttr, StrictStr, model_validator
 
 from hibiware.case.checks import Code
-from hibiware.case.embedded import Bars, check_bars
+from hibiware.case.embedded import Bars
 from hibiware.case.fields import BadKey, Table
-from hibiware.case.geometry import Part, check_parts
+from hibiware.case.geometry import Part
 from hibiware.case.material import Material
 from hibiware.case.prestress_options import PrestressOptions
-from hibiware.case.schema import FORMAT_VERSION, Case, _check_concrete_modulus, _readable_version
+from hibiware.case.schema import FORMAT_VERSION, Case, Version, check_section
 from hibiware.errors import suggest
 
 
 class PrestressCase(Table):
-    format_version: Annotated[int, BeforeValidator(_readable_version)] = FORMAT_VERSION
+    format_version: Version = FORMAT_VERSION
     title: StrictStr = ""
     materials: dict[str, Material]
     parts: dict[str, Part]
@@ -28,7 +28,7 @@ class PrestressCase(Table):
     @model_validator(mode="wrap")
     @classmethod
     def _passes_over_a_run(cls, given: Any, check: ModelWrapValidatorHandler[Self]) -> Self:
-        known = dict.fromkeys([*cls.model_fields, *Case.model_fields, *Case.unsupported])
+        known = dict.fromkeys([*cls.model_fields, *Case.model_fields])
         for key in given:
             if key not in known:
                 raise BadKey(key, f"is not a known key. {suggest(key, known)}")
@@ -38,13 +38,7 @@ class PrestressCase(Table):
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
-        check_parts(self.parts)
-        for name, part in self.parts.items():
-            if part.material not in self.materials:
-                cure = suggest(part.material, self.materials) if self.materials else "Add that table."
-                raise BadKey(f"parts.{name}.material", f'names "{part.material}", which is not under materials. {cure}')
-            _check_concrete_modulus(part, self.materials[part.material])
-        check_bars(self.parts, self.bars)
+        check_section(self.parts, self.materials, self.bars)
         for name in self.prestress.parts or ():
             if name not in self.parts:
                 raise BadKey("prestress.parts", f'names "{name}", which is no part. {suggest(name, self.parts)}')

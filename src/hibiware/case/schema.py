@@ -1,17 +1,20 @@
 """A case: everything that a case file says, checked."""
 
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, PrivateAttr, StrictBool, StrictStr, model_validator
 
 from hibiware.case.checks import Code, Limits, Restraint
+from hibiware.case.cracks import MOST_CRACKS, Crack
 from hibiware.case.embedded import Bars, Pipes, check_bars, check_pipes
 from hibiware.case.environment import Environment
 from hibiware.case.fields import DATE, BadKey, Coordinate, Point, Span, Table, choice, suggest
 from hibiware.case.geometry import Part, check_parts
 from hibiware.case.material import Material
+from hibiware.case.prestress_options import PrestressOptions
 from hibiware.case.surfaces import Surface
 from hibiware.errors import InputError
 from hibiware.units import within
@@ -30,6 +33,9 @@ def _readable_version(given: Any) -> Any:
     if given != FORMAT_VERSION:
         raise InputError(f"is not a format that this version reads, which is {FORMAT_VERSION}. Upgrade hibiware.")
     return given
+
+
+Version = Annotated[int, BeforeValidator(_readable_version)]
 
 
 class Analysis(Table):
@@ -56,11 +62,7 @@ class Analysis(Table):
 class Case(Table):
     """A checked case, from `load_case`. Its attributes follow the case file's keys, in the customary units."""
 
-    unsupported: ClassVar[dict[str, str]] = {
-        "cracks": "crack analysis",
-    }
-
-    format_version: Annotated[int, BeforeValidator(_readable_version)] = FORMAT_VERSION
+    format_version: Version = FORMAT_VERSION
     title: StrictStr = ""
     analysis: Analysis
     environment: Environment
@@ -71,25 +73,21 @@ class Case(Table):
     restraint: Restraint | None = None
     bars: list[Bars] | None = None
     pipes: list[Pipes] | None = None
+    cracks: dict[str, Crack] | None = None
     limits: Limits | None = None
     code: Code | None = None
+    prestress: PrestressOptions | None = None  # for `hibiware prestress` alone
 
     _path: Path = PrivateAttr(Path("case"))  # as the user wrote it, for messages
     _folder: Path = PrivateAttr(Path())
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
-        check_parts(self.parts)
-        for name, part in self.parts.items():
-            if part.material not in self.materials:
-                cure = suggest(part.material, self.materials) if self.materials else "Add that table."
-                raise BadKey(f"parts.{name}.material", f'names "{part.material}", which is not under materials. {cure}')
-            _check_concrete_modulus(part, self.materials[part.material])
+        check_section(self.parts, self.materials, self.bars or ())
         if all((part.cast or 0) >= self.analysis.duration for part in self.parts.values() if not part.ground):
             raise BadKey(
                 "analysis.duration", "is so short that no concrete is there before the analysis ends. Lengthen it."
             )
-        check_bars(self.parts, self.bars or ())
         check_pipes(self.parts, self.pipes or ())
         if self.pipes and not self.analysis.heat:
             raise BadKey("pipes", "cool nothing with analysis.heat = false. Switch it on, or remove them.")
@@ -98,6 +96,10 @@ class Case(Table):
                 raise BadKey(
                     f"surfaces.{index}.parts", f'names "{name}", which is no part. {suggest(name, self.parts)}'
                 )
+        if len(self.cracks or ()) > MOST_CRACKS:
+            raise BadKey(
+                "cracks", f"are more than {MOST_CRACKS}, which is the limit. Follow the others in another run."
+            )
         if len(self.probes) > MOST_PROBES:
             raise BadKey("probes", f"are {len(self.probes):,}, and the limit is {MOST_PROBES}. Use the fields instead.")
         for name, (x, y) in self.probes.items():
@@ -113,6 +115,16 @@ class Case(Table):
         if self.analysis.moisture and (climate := environment.climate) and not (climate.site or climate.humidity):
             raise BadKey("environment.climate.humidity", "is missing. Give it in %, or set analysis.moisture = false.")
         return self
+
+
+def check_section(parts: Mapping[str, Part], materials: Mapping[str, Material], bars: Sequence[Bars]) -> None:
+    check_parts(parts)
+    for name, part in parts.items():
+        if part.material not in materials:
+            cure = suggest(part.material, materials) if materials else "Add that table."
+            raise BadKey(f"parts.{name}.material", f'names "{part.material}", which is not under materials. {cure}')
+        _check_concrete_modulus(part, materials[part.material])
+    check_bars(parts, bars)
 
 
 def _check_concrete_modulus(part: Part, material: Material) -> None:

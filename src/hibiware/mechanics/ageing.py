@@ -12,6 +12,7 @@ from hibiware.materials.hardening import AGE_SCALE, AGE_STEP, AGES, Hardening
 from hibiware.transport.records import Records, records
 from hibiware.units import DAY
 
+WEAKEST = 0.1e6  # Pa: concrete with less tensile strength has hardly set, and neither cracks nor has a crack index
 _COLDEST, _HOTTEST = -70, 130  # °C
 _FLUID = 1e3  # Pa: fresh concrete has no stiffness, but a section of it must still have a plane
 _STALE = 0.004  # properties are looked up again when the youngest fibre has aged by this share
@@ -46,7 +47,7 @@ def build_ageing(kind: IntArray, laws: Sequence[Hardening]) -> Ageing:
         gained=np.zeros(len(kind)),
         strength=np.zeros(len(kind)),
         shrinkage=np.zeros(len(kind)),
-        clock=records(1, now=0.0, due=0.0, step=0.0),
+        clock=records(1, now=0.0, due=0.0, step=0.0, looked=False),
     )
 
 
@@ -76,7 +77,8 @@ def is_stale(ageing: Ageing, seconds: float) -> bool:
     """Move the clock on by a step, and say whether the properties have to be looked up for it."""
     clock = ageing.clock[0]
     clock["now"] += seconds
-    return clock["now"] >= clock["due"] or abs(seconds - clock["step"]) > 1e-6 * seconds
+    clock["looked"] = clock["now"] >= clock["due"] or abs(seconds - clock["step"]) > 1e-6 * seconds
+    return clock["looked"]
 
 
 @kernel

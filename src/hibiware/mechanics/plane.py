@@ -57,6 +57,12 @@ def plane_for(fibres: Fibres, plane: Record, free_strain: FloatArray) -> tuple[f
         force += held
         about_x += held * fibres.x[index]
         about_y += held * fibres.y[index]
+    return plane_under(plane, force, about_x, about_y)
+
+
+@kernel
+def plane_under(plane: Record, force: float, about_x: float, about_y: float) -> tuple[float, float, float]:
+    """The same, under a force and its moments about the centroid."""
     about_x -= force * plane["centre_x"]
     about_y -= force * plane["centre_y"]
     if plane["ei_xx"] == 0:  # the Compensation-Line method has fibres on one line only

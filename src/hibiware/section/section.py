@@ -13,6 +13,7 @@ from hibiware.section.shapes import CONTACT_DISTANCE, MERGE_DISTANCE
 
 FACES = ("top", "bottom", "left", "right", "inner")
 TOP, BOTTOM, LEFT, RIGHT, INNER = range(len(FACES))
+OPPOSITE = {TOP: BOTTOM, BOTTOM: TOP, LEFT: RIGHT, RIGHT: LEFT}
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import xarray as xr
 
 from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.materials.pores import CAPILLARY_HUMIDITY
+from hibiware.simulation.crack_answers import crack_summary, crack_variables
 from hibiware.simulation.prepare import Prepared
 from hibiware.simulation.result import FORMAT_VERSION, HIGHEST, LOWEST, PROGRAM, Result, columns_of
 from hibiware.simulation.solids import pores_of
@@ -37,7 +38,10 @@ def collect(prepared: Prepared, outcome: Outcome, equivalent_humidity: float | N
     probe_x, probe_y = np.reshape(list(case.probes.values()), (-1, 2)).T
     outlines = [shapely.transform(polygon, lambda points: points / MILLIMETRE) for polygon in mesh.section.polygons]
     dataset = xr.Dataset(
-        _histories(prepared, outcome) | _fields(prepared, outcome) | _judgement(prepared, outcome),
+        _histories(prepared, outcome)
+        | _fields(prepared, outcome)
+        | _judgement(prepared, outcome)
+        | crack_variables(prepared, outcome),
         coords={
             "day": ("day", outcome.times / DAY),
             "snapshot_day": ("snapshot_day", outcome.timeline.times[outcome.timeline.snapshots] / DAY),
@@ -154,7 +158,10 @@ def _index(use: FloatArray, judged: BoolArray) -> FloatArray:
 
 
 def _fields(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
-    temperature, saturation, stress, strength = map(np.array, zip(*outcome.snapshots, strict=True))
+    snapshots = (
+        zip(*outcome.snapshots, strict=True) if outcome.snapshots else np.empty((4, 0, len(prepared.model.mesh)))
+    )
+    temperature, saturation, stress, strength = map(np.array, snapshots)
     by_node = ("snapshot_day", "node")
     fields = {
         "temperature": (by_node, temperature, {"units": "°C"}),
@@ -187,7 +194,7 @@ def _summary(
     summary: dict[str, Any] = {"program": PROGRAM, "version": __version__, "format_version": FORMAT_VERSION}
     warnings = list(notes.warnings)
     summary |= {"title": prepared.case.title, "days": outcome.times[-1] / DAY}
-    if model.dries:
+    if model.dries and not outcome.stopped:
         drying = drying_stages(model.stages)[-1].exposure.drying
         summary |= {
             "volume_to_surface": section.volume_to_surface(drying) / MILLIMETRE,
@@ -204,6 +211,7 @@ def _summary(
         "peak_temperature": outcome.hottest.value,
         "peak_temperature_day": outcome.hottest.time / DAY,
         **(verdict(prepared, outcome, warnings) if model.frame else {}),
+        **crack_summary(prepared, outcome, warnings),
         "extremes": _extremes(dataset),
         "weather": prepared.setting.weather,
         "nodes": len(model.mesh),
@@ -231,7 +239,7 @@ def _range_warnings(
     prepared: Prepared, outcome: Outcome, dataset: xr.Dataset, equivalent_humidity: float | None
 ) -> list[str]:
     """Where the run went beyond what the pore model describes."""
-    if not prepared.model.dries:
+    if not prepared.model.dries or outcome.stopped:
         return []
     warnings = []
     if equivalent_humidity is None and prepared.model.dries_freely:

@@ -6,6 +6,7 @@ import numpy as np
 
 from hibiware.case.checks import Code
 from hibiware.case.defaults.checks import complete_checks, complete_restraint
+from hibiware.case.defaults.cracks import complete_cracks
 from hibiware.case.defaults.material import complete_material
 from hibiware.case.defaults.notes import Notes
 from hibiware.case.defaults.stress import Use
@@ -25,7 +26,12 @@ def is_held(case: Case) -> bool:
     """Whether the case needs stress by increments, and gets a crack index. If not, it is Minowa's free member."""
     if any(table is not None for table in (case.restraint, case.limits, case.code, case.analysis.method)):
         return True
-    if case.bars or case.pipes or any(part.cast is not None or part.ground for part in case.parts.values()):
+    if (
+        case.bars
+        or case.pipes
+        or case.cracks
+        or any(part.cast is not None or part.ground for part in case.parts.values())
+    ):
         return True
     return any(_asks_for_increments(case.materials[part.material]) for part in case.parts.values())
 
@@ -55,6 +61,8 @@ def complete_case(case: Case, section: Section, setting: Setting, notes: Notes) 
     }
     if case.restraint:
         changes["restraint"] = complete_restraint(case.restraint, _ground_moduli(case, section), notes)
+    if case.cracks:
+        changes["cracks"] = complete_cracks(case, materials, notes)
     if held:
         changes["limits"], changes["code"] = complete_checks(case, notes)
     return case.model_copy(update=changes)

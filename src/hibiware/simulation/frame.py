@@ -11,17 +11,20 @@ from hibiware.case.schema import Case
 from hibiware.errors import InputError
 from hibiware.materials.hardening import AGES, Hardening
 from hibiware.materials.solid import Solid
+from hibiware.mechanics.cracks.state import Crack
 from hibiware.mechanics.restraint import Bed, Given
-from hibiware.section.section import Section
+from hibiware.section.section import FACES, Section
 from hibiware.simulation.solver.model import Frame, Stage, Steel
-from hibiware.units import MEGAPASCAL, MICRO, MILLIMETRE
+from hibiware.units import MEGAPASCAL, MICRO, MILLIMETRE, PERCENT
 
 
 def build_frame(case: Case, section: Section, stages: Sequence[Stage], solids: Sequence[Solid], notes: Notes) -> Frame:
     """For a complete case."""
     skin = (case.code.skin or 0.0) * MILLIMETRE if case.code else 0.0
     restraint = _restraint(case, section, stages, notes)
-    return Frame(restraint, _steel(case, solids, notes), _line(case, section, notes), skin)
+    return Frame(
+        restraint, _steel(case, solids, notes), _line(case, section, notes), _cracks(case), case.analysis.refine, skin
+    )
 
 
 def _restraint(case: Case, section: Section, stages: Sequence[Stage], notes: Notes) -> Given | Bed:
@@ -78,6 +81,26 @@ def _steel(case: Case, solids: Sequence[Solid], notes: Notes) -> list[Steel]:
             expansion = solids[part].thermal_expansion if given is None else given * MICRO
             steel.append(Steel(points[host == part], part, bars.each_area * MILLIMETRE**2, expansion, law))
     return steel
+
+
+def _cracks(case: Case) -> list[Crack]:
+    names = list(case.parts)
+    return [
+        Crack(
+            name,
+            FACES.index(crack.face),
+            tuple(names.index(part) for part in crack.parts or ()),
+            _in_metres(crack.release_length),
+            _in_metres(crack.debond_length),
+            1 - (crack.section_loss or 0) * PERCENT,
+        )
+        for name, crack in (case.cracks or {}).items()
+    ]
+
+
+def _in_metres(lengths: tuple[float, float] | None) -> tuple[float, float]:
+    assert lengths is not None  # the defaults have filled them in
+    return lengths[0] * MILLIMETRE, lengths[1] * MILLIMETRE
 
 
 def _line(case: Case, section: Section, notes: Notes) -> float | None:

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from hibiware.case.load import naming
 from hibiware.case.schema import Case
-from hibiware.errors import InputError
+from hibiware.errors import InputError, SolverError
 from hibiware.simulation.collect import collect
 from hibiware.simulation.prepare import Prepared, prepare, scale_solids
 from hibiware.simulation.result import Result
 from hibiware.simulation.solver.engine import run
 from hibiware.simulation.solver.model import Model
-from hibiware.simulation.solver.outcome import Outcome
+from hibiware.simulation.solver.outcome import Outcome, Stopped
 from hibiware.simulation.solver.reference import equivalent_humidity
 
 
@@ -24,14 +26,25 @@ def simulate(case: Case, *, progress: Callable[[float], None] | None = None) -> 
 
     Raises:
         InputError: For a fault that shows only now, such as weather with no humidity.
-        SolverError: If a step does not converge.
+        SolverError: If a step does not converge. Its `result` holds the run up to there, or None.
     """
     if not isinstance(case, Case):
         raise InputError("simulate takes a case, not a file. Call simulate(load_case(path)).")
     with naming(case._path):
         prepared = prepare(case)
-        model, outcome = run_prepared(prepared, progress)
+        try:
+            model, outcome = run_prepared(prepared, progress)
+        except Stopped as stop:
+            raise _with_what_came_before(stop, prepared) from None
         return collect(prepared, outcome, equivalent_humidity(model, outcome) if model.dries_freely else None)
+
+
+def _with_what_came_before(stop: Stopped, prepared: Prepared) -> SolverError:
+    error, ours = SolverError(str(stop)), prepared.timeline.times[: len(stop.outcome.timeline.times)]
+    if len(stop.outcome.times) > 1 and np.array_equal(ours, stop.outcome.timeline.times):  # and not a drying test's
+        prepared.notes.warnings.insert(0, f"THE RUN IS INCOMPLETE. {stop}")
+        error.result = collect(prepared, stop.outcome, None)
+    return error
 
 
 def run_prepared(prepared: Prepared, progress: Callable[[float], None] | None) -> tuple[Model, Outcome]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hibiware.case.load import load_case
+from hibiware.errors import SolverError
 from hibiware.files import Output, begins_with, check_writable, write_outputs
 from hibiware.workflows.figures import is_figure, remove_figures, save_figure
 
@@ -28,8 +29,8 @@ def run_case(
     """Returns the result and the names of the files written. Mistakes in the case or the folder show before the run."""
     case = load_case(path, overrides)
     # Loaded only now, so that a mistake in the case is reported at once.
-    from hibiware.report.table import HISTORY_HEAD, write_history
-    from hibiware.simulation.result import is_netcdf_result, netcdf_output
+    from hibiware.report.table import HISTORY_HEAD
+    from hibiware.simulation.result import is_netcdf_result
     from hibiware.simulation.simulate import simulate
 
     ours = {
@@ -38,7 +39,20 @@ def run_case(
         "result.nc": is_netcdf_result,
     } | dict.fromkeys(FIGURES if figures else (), is_figure)
     check_writable(folder, ours)
-    result = simulate(case, progress=progress)
+    try:
+        result = simulate(case, progress=progress)
+    except SolverError as error:
+        if error.result is not None:
+            _write(error.result, folder, {name: is_ours for name, is_ours in ours.items() if name not in FIGURES})
+            error.args = (f"{error} The results up to there are in {folder}.",)
+        raise
+    _write(result, folder, ours)
+    return result, list(ours)
+
+
+def _write(result: "Result", folder: Path, ours: Mapping[str, Callable[[Path], bool]]) -> None:
+    from hibiware.report.table import write_history
+    from hibiware.simulation.result import netcdf_output
 
     writers: dict[str, Callable[[Path], object]] = {
         "summary.json": lambda file: file.write_text(summary_json(result, ascii_only=False) + "\n", encoding="utf-8"),
@@ -47,8 +61,7 @@ def run_case(
         **dict.fromkeys(FIGURES, partial(_write_figure, result)),
     }
     write_outputs(folder, {name: Output(writers[name], is_ours) for name, is_ours in ours.items()})
-    remove_figures(folder, () if figures else FIGURES)
-    return result, list(ours)
+    remove_figures(folder, [name for name in FIGURES if name not in ours])
 
 
 def summary_json(result: "Result", *, ascii_only: bool) -> str:

@@ -43,7 +43,8 @@ def complete_checks(case: Case, notes: Notes) -> tuple[Limits, Code]:
     limits.fill("crack_index", "prevent", "", f"{edition.targets[0]}, to prevent cracks, by {edition.title}")
     if isinstance(target := limits.get("crack_index"), str):
         limits.table["crack_index"] = edition.targets[TARGETS.index(target)]
-    if case.bars:
+    if case.bars or case.cracks:
         limits.fill("crack_width", 0.2, "mm", OURS)
+    if case.bars:
         code.fill("seasonal_drop", ciria.SEASONAL_DROP, "K", "CIRIA C766, for concrete cast in summer")
     return Limits.model_validate(limits.table), Code.model_validate(code.table)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from hibiware.arrays import FloatArray, IntArray
-from hibiware.errors import SolverError
 from hibiware.mechanics.fibres import build_fibres
 from hibiware.mechanics.softening import build_paste
 from hibiware.section.interpolation import Stencil, stencil
@@ -13,8 +12,9 @@ from hibiware.simulation.solver.blocks import Block, after_peaks, one_ahead, war
 from hibiware.simulation.solver.gauges import ABSENT, Gauges, PeakFinder, Readings, measured_faces
 from hibiware.simulation.solver.loop import PER_PROBE, PROBES, SATURATIONS, TEMPERATURES, Member, run_member
 from hibiware.simulation.solver.model import Model
-from hibiware.simulation.solver.outcome import Outcome, Snapshot
+from hibiware.simulation.solver.outcome import Outcome, Snapshot, Stopped
 from hibiware.simulation.solver.stress import Stress, fibre_places
+from hibiware.simulation.solver.stress_loop import Drive
 from hibiware.simulation.solver.timeline import Timeline
 from hibiware.transport.heat import Heat, build_heat, heat_released
 from hibiware.transport.moisture import build_moisture, expose_to_water, water_held, with_matrix
@@ -38,7 +38,7 @@ def run(
         if model.frame and not model.moves_water
         else _build_member(model, from_heat, probes, timeline, line_solver)
     )
-    stress = Stress(model, model.frame, from_heat, probes, timeline.times[-1]) if model.frame else None
+    stress = Stress(model, model.frame, from_heat, probes, timeline.times) if model.frame else None
     outcome, finder = _initial_outcome(model, timeline, stress, mean_from), PeakFinder(model)
     water = water_held(member.moisture) if member else 0.0
 
@@ -51,10 +51,16 @@ def run(
             if stress:
                 stress.begin_stage(block.new_stage, finder.peaks)
         trace = np.tile(outcome.trace[0], (len(block.lengths), 1))
-        logs = _advance(model, member, stress, block, trace)
+        done, logs = _advance(model, member, stress, block, trace)
         trace[:, TEMPERATURES] = heat_probes.of(block.warmth)
-        outcome.add_block(block.first, trace, block.readings.hottest.max(axis=1), block.forcing.humidity, logs)
-        if (last := block.first + len(trace)) in timeline.snapshots:
+        if done:
+            hottest, logs = block.readings.hottest.max(axis=1)[:done], {name: log[:done] for name, log in logs.items()}
+            outcome.add_block(block.first, trace[:done], hottest, block.forcing.humidity[:done], logs)
+        if done < len(trace):
+            _read_stress(outcome, stress)
+            outcome.cut(block.first + done)
+            raise Stopped(_failure(block.times[done + 1], stress), outcome)
+        if (last := block.first + done) in timeline.snapshots:
             outcome.snapshots.append(_snapshot(model, member, stress))
         if progress:
             progress(last / (len(timeline.times) - 1))
@@ -66,28 +72,40 @@ def run(
     if heat and model.heat_mesh:
         initial = np.take(model.initial_temperature, model.heat_mesh.nodes.part)
         outcome.heat_balance_error = _heat_balance_error(heat, initial)
-    if stress:
-        outcome.usage, outcome.support = stress.usage(), stress.structure.support.state[0]
+    _read_stress(outcome, stress)
     return outcome
 
 
 def _advance(
     model: Model, member: Member | None, stress: Stress | None, block: Block, trace: FloatArray
-) -> dict[str, FloatArray]:
-    """Take the water and the stress through a block. Returns the logs that go beside the trace."""
-    steps, done, logs = len(trace), len(trace), {}
-    capillary = np.zeros((0 if not stress else steps if member else 1, len(model.mesh)))
+) -> tuple[int, dict[str, FloatArray]]:
+    """Take the water and the stress through a block. Returns the steps done, and the logs beside the trace."""
+    done, logs = len(trace), dict[str, FloatArray]()
+    capillary = np.zeros((0 if not stress else done if member else 1, len(model.mesh)))
     if member:
         done = run_member(member, block.forcing, block.lengths, block.last_length, block.warmth, capillary, trace)
-    if stress and done == steps:
-        done, log = stress.run(block.lengths, block.warmth, capillary, trace)
-        logs = log._asdict() | block.readings._asdict()
-    if done < steps or not np.isfinite(trace[-1]).all():
-        raise SolverError(
-            f"The calculation did not converge by day {block.times[done] / DAY:,.6g}. "
-            "Shorten analysis.step, and check the pores and composite values."
+    if stress and done:
+        done, logs = stress.run(Drive(block.lengths[:done], block.warmth, capillary), block.times[1 : done + 1], trace)
+        logs |= block.readings._asdict()
+    if not np.isfinite(trace[done - 1]).all():
+        done = min(done, int(np.isfinite(trace).all(axis=1).argmin()))
+    return done, logs
+
+
+def _failure(time: float, stress: Stress | None) -> str:
+    when = f"in the step to day {time / DAY:,.6g}"
+    if stress and stress.cracks and stress.cracks.failed:
+        return (
+            f"The calculation did not converge for {stress.cracks.failed}, {when}. Shorten analysis.step, and check "
+            "that bars or restraint hold the member together."
         )
-    return logs
+    return f"The calculation did not converge {when}. Shorten analysis.step, and check the pores and composite values."
+
+
+def _read_stress(outcome: Outcome, stress: Stress | None) -> None:
+    if stress:
+        outcome.usage, outcome.support = stress.usage(), stress.structure.support.state[0]
+        outcome.cracks = stress.cracks.record() if stress.cracks else None
 
 
 def _build_heat(model: Model) -> Heat | None:
@@ -138,24 +156,18 @@ def _initial_outcome(model: Model, timeline: Timeline, stress: Stress | None, me
     placed = np.where(
         (model.cast_times == 0) & bool(model.heat_mesh), np.take(model.initial_temperature, model.concrete), ABSENT
     )
-    logs = (
-        stress.first_log()._asdict() | Readings(placed[None], placed[None], 0 * placed[None])._asdict()
-        if stress
-        else {}
-    )
+    logs = stress.first_logs() | Readings(placed[None], placed[None], 0 * placed[None])._asdict() if stress else {}
     return Outcome.starting(timeline, row, placed.max(), mean_from, logs)
 
 
 def _snapshot(model: Model, member: Member | None, stress: Stress | None) -> Snapshot:
-    cells = len(model.mesh)
     if not stress:
         assert member is not None
         fields = member.temperature, member.moisture.cells["saturation"], member.fibres.stress
         return Snapshot._make(field.copy() for field in (*fields, np.empty(0)))
     initial = np.array([solid.curves.initial for solid in model.solids])[model.mesh.nodes.part]
-    saturation = member.moisture.cells["saturation"] if member else initial
-    fields = stress.temperature, saturation, stress.structure.fibres.stress
-    return Snapshot(*(field[:cells].copy() for field in (*fields, stress.structure.ageing.strength)))
+    temperature, stresses, strength = stress.fields()
+    return Snapshot(temperature, member.moisture.cells["saturation"].copy() if member else initial, stresses, strength)
 
 
 def _heat_balance_error(heat: Heat, initial: FloatArray) -> float:

@@ -11,6 +11,7 @@ from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.materials.curves import Curves
 from hibiware.materials.hardening import Hardening
 from hibiware.materials.solid import Solid
+from hibiware.mechanics.cracks.state import Crack
 from hibiware.mechanics.restraint import Bed, Given
 from hibiware.section.mesh import Mesh
 from hibiware.section.section import Section
@@ -49,6 +50,8 @@ class Frame:
     restraint: Given | Bed = field(default_factory=Given)
     steel: Sequence[Steel] = ()
     line: float | None = None  # the x of the Compensation-Line method
+    cracks: Sequence[Crack] = ()
+    refine: int = 1
     skin: float = 0.0  # m behind a face that has dried, in which the crack index is not taken
 
 
@@ -76,8 +79,8 @@ class Model:
 
     @property
     def dries_freely(self) -> bool:
-        """Whether it has an equivalent humidity, which restraint would hide."""
-        return self.dries and (self.frame is None or self.frame.restraint == Given())
+        """Whether it has an equivalent humidity, which restraint and cracks would hide."""
+        return self.dries and (self.frame is None or (self.frame.restraint == Given() and not self.frame.cracks))
 
     @property
     def moves_water(self) -> bool:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hibiware.arrays import FloatArray
+from hibiware.errors import SolverError
 from hibiware.materials.pores import CAPILLARY_HUMIDITY
+from hibiware.simulation.solver.crack_run import CrackRecord
 from hibiware.simulation.solver.gauges import ABSENT
 from hibiware.simulation.solver.loop import SHRINKAGE
 from hibiware.simulation.solver.stress import Usage
@@ -53,6 +55,9 @@ class Thinned:
         self._peak[higher] = best[higher]
         self._peak_time[higher] = self._timeline.times[first + 1 + values[:, higher].argmax(axis=0)]
 
+    def cut(self, rows: int) -> None:
+        self.rows, self.lowest, self.highest = self.rows[:rows], self.lowest[:rows], self.highest[:rows]
+
     def peak(self, column: int) -> Peak:
         return Peak(float(self._peak[column]), float(self._peak_time[column]))
 
@@ -73,6 +78,8 @@ class Outcome:
     heat_balance_error: float | None = None
     usage: Usage | None = None
     support: Record = None  # the state of the restraint at the end
+    cracks: CrackRecord | None = None
+    stopped: bool = False  # before the end, so that it has no means
     _last_shrinkage: float = 0.0
 
     @classmethod
@@ -94,6 +101,13 @@ class Outcome:
     @property
     def hottest(self) -> Peak:
         return self._hottest.peak(0)
+
+    def cut(self, last: int) -> None:
+        """Keep the rows and the snapshots up to the time with this index."""
+        rows, snapshots = (each[each <= last] for each in (self.timeline.rows, self.timeline.snapshots))
+        self.timeline, self.stopped = Timeline(self.timeline.times[: last + 1], rows, snapshots), True
+        for table in (self.thinned, *self.logs.values()):
+            table.cut(len(rows))
 
     def add_block(
         self,
@@ -117,3 +131,11 @@ class Outcome:
             shrinkage = np.interp(counted, times, np.append(self._last_shrinkage, trace[:, SHRINKAGE]))
             self.mean_shrinkage += float(np.trapezoid(shrinkage, counted) / (self.timeline.times[-1] - self.mean_from))
         self._last_shrinkage = trace[-1, SHRINKAGE]
+
+
+class Stopped(SolverError):
+    """A step did not converge. The outcome holds what came before it."""
+
+    def __init__(self, message: str, outcome: Outcome) -> None:
+        super().__init__(message)
+        self.outcome = outcome

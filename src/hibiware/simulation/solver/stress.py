@@ -16,9 +16,10 @@ from hibiware.mechanics.restraint import Bed, build_support, lay_on
 from hibiware.mechanics.softening import build_paste
 from hibiware.section.core import core_nodes, distance_to
 from hibiware.section.interpolation import Stencil, stencil
+from hibiware.simulation.solver.crack_run import CrackRun
 from hibiware.simulation.solver.gauges import HeatPeak
 from hibiware.simulation.solver.model import Frame, Model
-from hibiware.simulation.solver.stress_loop import Log, Stressed, Watch, run_stress, stiffen_paste
+from hibiware.simulation.solver.stress_loop import Drive, Log, Stressed, Watch, run_stress, stiffen_paste
 
 BESIDE_PIPE = 0.1  # m: the ring of tension round a cooling pipe is left out of the crack index
 SKIN, CORE, UNJUDGED, STEEL = range(4)  # the groups of a part's fibres
@@ -45,21 +46,15 @@ def fibre_places(model: Model) -> tuple[FloatArray, IntArray]:
 
 
 class Stress:
-    def __init__(self, model: Model, frame: Frame, from_heat: Stencil, probes: Stencil, duration: float) -> None:
+    def __init__(self, model: Model, frame: Frame, from_heat: Stencil, probes: Stencil, times: FloatArray) -> None:
         self._model, self._frame = model, frame
         self._points, self._part = fibre_places(model)
         self._laws = [_law(model, part) for part in model.concrete] + [bars.law for bars in frame.steel]
         self._hosts = [*model.concrete, *(bars.part for bars in frame.steel)]
-        counts = [len(bars.points) for bars in frame.steel]
-        kind = np.append(model.mesh.nodes.part, np.repeat(np.arange(len(model.concrete), len(self._laws)), counts))
-        fibres, size = _build_fibres(model, frame, self._points, self._part, kind), len(kind)
-        self.structure = Structure(
-            fibres,
-            build_ageing(kind, self._laws),
-            build_chain(self._laws, size, duration),
-            build_support(frame.restraint),
-            *np.zeros((2, size)),
-        )
+        self._duration, size = times[-1], len(self._part)
+        fibres = _build_fibres(model, frame, self._points, self._part, self._kinds(model.mesh.nodes.part))
+        self.structure = self._structure(fibres, model.mesh.nodes.part)
+        self.cracks = CrackRun(model, frame, fibres, times, self._structure) if frame.cracks else None
         self._group = _groups(model, fibres)
         self._member = Stressed(
             self.structure,
@@ -73,6 +68,16 @@ class Stress:
         )
         stiffen_paste(self._member)
 
+    def _kinds(self, concrete: IntArray) -> IntArray:
+        """For fibres of concrete in these parts, and then the bars."""
+        counts = [len(bars.points) for bars in self._frame.steel]
+        return np.append(concrete, np.repeat(np.arange(len(self._model.concrete), len(self._laws)), counts))
+
+    def _structure(self, fibres: Fibres, concrete: IntArray) -> Structure:
+        ageing, size = build_ageing(self._kinds(concrete), self._laws), len(fibres.area)
+        chain, support = build_chain(self._laws, size, self._duration), build_support(self._frame.restraint)
+        return Structure(fibres, ageing, chain, support, np.zeros(size), np.zeros(size))
+
     @property
     def waits_for_peaks(self) -> bool:
         """Whether a step has to know if the newest lift is still getting warmer."""
@@ -82,33 +87,40 @@ class Stress:
 
     def begin_stage(self, index: int, peaks: Mapping[int, HeatPeak]) -> None:
         """`peaks` has those of the fresh parts that this stage casts."""
-        start, support = self._model.stages[index].start, self.structure.support
-        for kind, (law, part) in enumerate(zip(self._laws, self._hosts, strict=True)):
-            if self._model.cast_times[part] <= start and not self.structure.ageing.kinds["present"][kind]:
-                peak = peaks.get(part, HeatPeak(-1.0, -np.inf))
-                cast(self.structure.ageing, kind, law.effective_modulus(peak.age))
-                support.state["peak"] = max(support.state["peak"][0], peak.time)
-        depth = distance_to(self._model.mesh, self._points, self._model.stages[index].exposure.drying)
+        start, exposure = self._model.stages[index]
+        for structure in (self.structure, *([self.cracks.change] if self.cracks else ())):
+            for kind, (law, part) in enumerate(zip(self._laws, self._hosts, strict=True)):
+                if self._model.cast_times[part] <= start and not structure.ageing.kinds["present"][kind]:
+                    peak = peaks.get(part, HeatPeak(-1.0, -np.inf))
+                    cast(structure.ageing, kind, law.effective_modulus(peak.age))
+                    structure.support.state["peak"] = max(structure.support.state["peak"][0], peak.time)
+            if isinstance(bed := self._frame.restraint, Bed):
+                lay_on(structure.support, bed, bed.widths[index])
+        depth = distance_to(self._model.mesh, self._points, exposure.drying)
         self._member.watch.counted[(depth < self._frame.skin) & (self._group == SKIN)] = False
-        if isinstance(bed := self._frame.restraint, Bed):
-            lay_on(support, bed, bed.widths[index])
 
-    def first_log(self) -> Log:
+    def first_logs(self) -> dict[str, FloatArray]:
         """The state before any step."""
         log, (state,) = self._empty_log(1), self.structure.support.state
         for probe, part in enumerate(self._model.probe_parts):
             log.age[0, probe] = age = self._laws[part].initial_age
             log.strength[0, probe] = at_age(self._laws[part].strength, age) * (self._model.cast_times[part] == 0)
         log.restraint[0] = state["axial"], state["bending_before_peak"]
-        return log
+        return log._asdict() | ({"cracks": self.cracks.blank_readings(1)} if self.cracks else {})
 
-    def run(self, lengths: FloatArray, warmth: FloatArray, capillary: FloatArray, trace: FloatArray) -> tuple[int, Log]:
-        log = self._empty_log(len(lengths))
-        return run_stress(self._member, lengths, warmth, capillary, trace, log), log
+    def run(self, drive: Drive, ends: FloatArray, trace: FloatArray) -> tuple[int, dict[str, FloatArray]]:
+        """Take a block of steps, which end at these times. Returns the number done, and the logs."""
+        log = self._empty_log(len(ends))
+        if not self.cracks:
+            return run_stress(self._member, drive, trace, log), log._asdict()
+        done, readings = self.cracks.run(self._member, drive, ends, trace, log)
+        return done, log._asdict() | {"cracks": readings}
 
-    @property
-    def temperature(self) -> FloatArray:
-        return self._member.temperature
+    def fields(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The temperature, the stress and the strength of each cell."""
+        cells = slice(len(self._model.mesh))
+        stress = self.structure.fibres.stress[cells] + (self.cracks.stress_change() if self.cracks else 0.0)
+        return self._member.temperature[cells].copy(), stress, self.structure.ageing.strength[cells].copy()
 
     def usage(self) -> Usage:
         watch, drying = self._member.watch, -self.structure.fibres.drying_strain - self.structure.ageing.shrinkage

@@ -4,13 +4,11 @@ from typing import NamedTuple
 
 from hibiware.arrays import BoolArray, FloatArray, IndexArray
 from hibiware.compiled import entry_point, kernel
-from hibiware.mechanics.ageing import grow_older
+from hibiware.mechanics.ageing import WEAKEST, grow_older
 from hibiware.mechanics.increments import Structure, begin_step, carry_free_strain, end_step, settle_softening
 from hibiware.mechanics.softening import Paste, linearise
 from hibiware.section.interpolation import Stencil
 from hibiware.simulation.solver.loop import PER_PROBE, PROBES, interpolate, record_plane
-
-WEAKEST = 0.1e6  # Pa: concrete with less tensile strength has hardly set, and has no crack index
 
 
 class Watch(NamedTuple):
@@ -33,6 +31,14 @@ class Stressed(NamedTuple):
     watch: Watch
 
 
+class Drive(NamedTuple):
+    """A row per step."""
+
+    lengths: FloatArray
+    warmth: FloatArray  # by heat node
+    capillary: FloatArray  # stress by cell; one row of zeros where no water moves
+
+
 class Log(NamedTuple):
     """A row per step."""
 
@@ -50,25 +56,29 @@ def stiffen_paste(member: Stressed) -> None:
 
 
 @entry_point
-def run_stress(
-    member: Stressed, lengths: FloatArray, warmth: FloatArray, capillary: FloatArray, trace: FloatArray, log: Log
-) -> int:
+def run_stress(member: Stressed, drive: Drive, trace: FloatArray, log: Log) -> int:
     """Fill in the mechanical columns of `trace`. Returns the number of steps done, as `run_member` does."""
-    structure = member.structure
-    for index in range(len(lengths)):
-        capillary_stress = capillary[min(index, len(capillary) - 1)]
-        for fibre in range(len(member.temperature)):
-            member.last_temperature[fibre] = member.temperature[fibre]
-            member.temperature[fibre] = interpolate(member.from_heat, fibre, warmth[index])
-        grow_older(structure.ageing, member.last_temperature, member.temperature, lengths[index])
-        begin_step(structure, lengths[index])
-        carry_free_strain(structure, member.temperature, capillary_stress)
-        if member.softens and not settle_softening(structure, member.paste, capillary_stress):
+    for index in range(len(drive.lengths)):
+        if not stress_step(member, drive, index, trace[index], log):
             return index
-        end_step(structure)
-        _watch(structure, member.watch, log.use[index])
-        _record(member, trace[index], log, index)
-    return len(lengths)
+    return len(drive.lengths)
+
+
+@kernel
+def stress_step(member: Stressed, drive: Drive, index: int, row: FloatArray, log: Log) -> bool:
+    structure, capillary_stress = member.structure, drive.capillary[min(index, len(drive.capillary) - 1)]
+    for fibre in range(len(member.temperature)):
+        member.last_temperature[fibre] = member.temperature[fibre]
+        member.temperature[fibre] = interpolate(member.from_heat, fibre, drive.warmth[index])
+    grow_older(structure.ageing, member.last_temperature, member.temperature, drive.lengths[index])
+    begin_step(structure, drive.lengths[index])
+    carry_free_strain(structure, member.temperature, capillary_stress)
+    if member.softens and not settle_softening(structure, member.paste, capillary_stress):
+        return False
+    end_step(structure)
+    _watch(structure, member.watch, log.use[index])
+    _record(member, row, log, index)
+    return True
 
 
 @kernel

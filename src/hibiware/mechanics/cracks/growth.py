@@ -1,0 +1,79 @@
+"""How deep cracks run: to where the mean stress across the width has fallen to the tensile strength."""
+
+import math
+
+from hibiware.compiled import kernel
+from hibiware.mechanics.ageing import WEAKEST
+from hibiware.mechanics.cracks.state import Cracking
+from hibiware.transport.records import Record
+
+_TOLERANCE = 1e-4  # of the depth
+
+
+@kernel
+def deepen(cracking: Cracking) -> int:
+    """Returns a crack that grew, or -1."""
+    grew = -1
+    for index, crack in enumerate(cracking.cracks):
+        crack["wanted"] = _wanted_depth(cracking, index)
+    for index, crack in enumerate(cracking.cracks):
+        wanted, opposite = crack["wanted"], cracking.cracks[crack["opposite"]]
+        if crack["opposite"] != index and wanted + opposite["wanted"] > crack["thickness"]:
+            meeting = (wanted + crack["thickness"] - opposite["wanted"]) / 2
+            wanted = min(meeting, crack["thickness"] - opposite["depth"])
+        if wanted > crack["depth"] * (1 + _TOLERANCE):
+            crack["depth"], grew = wanted, index
+            _shape_zone(cracking, index)
+    return grew
+
+
+@kernel
+def _excess(cracking: Cracking, crack: Record, zone: Record) -> float:
+    """Of a level's stress without its own release, over its strength, in Pa."""
+    level, plane = cracking.levels[zone["level"]], cracking.plane
+    if not level["strength"] > WEAKEST * level["area"]:
+        return -WEAKEST
+    force = level["force"] + level["ea"] * plane[0] + level["ea_x"] * plane[1] + level["ea_y"] * plane[2]
+    return (force - crack["net_share"] * level["strength"]) / level["area"]
+
+
+@kernel
+def _wanted_depth(cracking: Cracking, index: int) -> float:
+    """The far end of the deepest overstressed stretch, but for one that begins within the reach of the far face."""
+    crack, zones = cracking.cracks[index], cracking.zones[index]
+    first = max(int(crack["reached"]) - 2, 0)
+    wanted, before, counts = crack["depth"], 0.0, True
+    for place in range(first, crack["levels"]):
+        zone = zones[place]
+        middle, excess = (zone["begin"] + zone["end"]) / 2, _excess(cracking, crack, zone)
+        if excess > 0 >= before:
+            counts = zone["begin"] <= max(crack["own_reach"], crack["depth"])
+            crack["passed_over"] |= not counts
+        if counts and excess > 0 and place == crack["levels"] - 1:
+            wanted = crack["thickness"]
+        elif counts and before > 0 >= excess:
+            last = (zones[place - 1]["begin"] + zones[place - 1]["end"]) / 2
+            wanted = max(wanted, last + (middle - last) * before / (before - excess))
+        before = excess
+    return wanted
+
+
+@kernel
+def _shape_zone(cracking: Cracking, index: int) -> None:
+    """Each level's mean strain per unit of opening at the surface and at the tip: eq 1, integrated exactly."""
+    crack = cracking.cracks[index]
+    depth, surface, taper = crack["depth"], crack["release_surface"], crack["release_tip"] - crack["release_surface"]
+    for place, zone in enumerate(cracking.zones[index, : crack["levels"]]):
+        if zone["begin"] >= depth * (1 - 1e-12):
+            break
+        near, far = zone["begin"] / depth, min(zone["end"] / depth, 1.0)
+        share = (far - near) * depth / (zone["end"] - zone["begin"])
+        cracking.levels[zone["level"]]["cracked"] += share - zone["share"]
+        zone["share"], zone["along"], crack["reached"] = share, (near + far) / 2, place + 1
+        if abs(taper) * (far - near) > 1e-4 * (surface + taper * far):
+            inverse = math.log((surface + taper * far) / (surface + taper * near)) / (taper * (far - near))
+            by_tip = (1 - surface * inverse) / taper
+        else:
+            inverse = 1 / (surface + taper * zone["along"])
+            by_tip = zone["along"] * inverse
+        zone["by_surface"], zone["by_tip"] = share * (inverse - by_tip), share * by_tip
