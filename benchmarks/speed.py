@@ -21,7 +21,7 @@ from hibiware.section.nodes import place_nodes
 from hibiware.section.rays import Grading
 from hibiware.section.section import Section
 from hibiware.section.shapes import outline, rectangle
-from hibiware.simulation.prepare import prepare, scale_solids
+from hibiware.simulation.setup.prepare import prepare, scale_solids
 from hibiware.simulation.solver import engine
 from hibiware.workflows.example import write_example
 from validation import diffusion

@@ -9,7 +9,7 @@ from hibiware.files import Output, write_outputs
 
 RELEASED = {"Case", "HibiwareError", "InputError", "Result", "SolverError", "__version__"}
 RELEASED |= {"load_case", "load_result", "plot_fields", "plot_history", "simulate"}
-RELEASED |= {"RangeWarning", "apparent_humidity", "creep", "score", "shrinkage", "prestress"}
+RELEASED |= {"RangeWarning", "apparent_humidity", "creep", "score", "shrinkage", "prestress", "plot_cracks"}
 
 
 def test_every_released_name_is_still_there():

@@ -5,7 +5,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from validation import heat, indoors, outdoors, solver, stress
+from validation import cracks, heat, indoors, outdoors, solver, stress
 
 VERDICTS = {True: "Met", False: "**Not met**", None: "No criterion"}
 
@@ -19,6 +19,7 @@ def main() -> int:
         "The solver": [*solver.STUDIES, indoors.default_mesh],
         "Heat": heat.STUDIES,
         "Stress": stress.STUDIES,
+        "Cracks": cracks.STUDIES,
         "Indoors": indoors.STUDIES,
         "Outdoors": [*on_real_weather, outdoors.generated_sites],
     }

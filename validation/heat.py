@@ -12,7 +12,7 @@ from hibiware import Case, Result, simulate
 from hibiware.arrays import FloatArray
 from hibiware.case.load import check_case
 from hibiware.section.section import BOTTOM, LEFT, RIGHT, TOP
-from hibiware.simulation.prepare import prepare
+from hibiware.simulation.setup.prepare import prepare
 from hibiware.simulation.solver import engine
 from hibiware.simulation.solver.loop import TEMPERATURES
 from hibiware.simulation.solver.model import Course, Stage

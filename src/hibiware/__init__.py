@@ -1,4 +1,4 @@
-"""Heat, drying shrinkage and stress of concrete members under real weather.
+"""Heat, shrinkage, stress and cracking of concrete members under real weather.
 
     result = hibiware.simulate(hibiware.load_case("pier.toml"))
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from hibiware.case.schema import Case
     from hibiware.fitting.score import score
     from hibiware.formulas.calls import creep, shrinkage
+    from hibiware.report.cracks import plot_cracks
     from hibiware.report.fields import plot_fields
     from hibiware.report.history import plot_history
     from hibiware.simulation.result import Result, load_result
@@ -35,6 +36,7 @@ __all__ = [
     "creep",
     "load_case",
     "load_result",
+    "plot_cracks",
     "plot_fields",
     "plot_history",
     "prestress",
@@ -50,6 +52,7 @@ _HOMES = {
     "creep": "formulas.calls",
     "load_case": "case.load",
     "load_result": "simulation.result",
+    "plot_cracks": "report.cracks",
     "plot_fields": "report.fields",
     "plot_history": "report.history",
     "prestress": "workflows.prestress",

@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 from scipy.special import erfcx
 
 from hibiware.formulas.mass import adiabatic
-from hibiware.simulation.prepare import prepare
+from hibiware.simulation.setup.prepare import prepare
 from hibiware.weather.readers.read import read_weather
 from tests.mass.support import INSULATED, LIFTS, by_day, case, run
 from validation.heat import block

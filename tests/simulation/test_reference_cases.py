@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hibiware import InputError, load_case, simulate
+from hibiware import load_case, simulate
 from tests.support import run
 from validation import heat
 
@@ -57,10 +57,19 @@ def test_the_wall_on_its_slab_runs_as_written_for_ten_years(shared):
     assert abs(wall["core_crack_index_at"][0]) < 250 < 1000 < wall["core_crack_index_at"][1] < 3000
 
 
-@pytest.mark.parametrize("name", ["pier-cracking", "restrained-tie"])
-def test_a_case_that_needs_what_is_not_built_is_refused_and_not_half_run(shared, name):
-    with pytest.raises(InputError, match="this version has no"):
-        load_case(shared / "cases" / f"{name}.toml")
+def test_the_restrained_tie_opens_by_the_closed_form(shared):
+    history = simulate(load_case(shared / "cases" / "restrained-tie.toml")).history
+    assert history["through.width"].iloc[-1] == pytest.approx(5 / (25 + 0.005 * 200_000 * 0.8 / 200), rel=1e-4)
+
+
+def test_the_pier_cracks_while_it_is_warm_and_its_crack_is_followed_for_fifty_years(shared):
+    """Ishikawa et al. find 0.12 mm at the surface in the first days, and a narrower crack there later."""
+    result = simulate(load_case(shared / "cases" / "pier-cracking.toml"))
+    crack, history = result.summary["cracks"]["face"], result.history
+    assert crack["first_day"] < 3.5
+    assert crack["final_width"] < 0.06 < crack["max_surface_width"] < 0.24
+    assert history["face.depth"].is_monotonic_increasing
+    assert result.summary["crack_balance_error"] < 1e-5
 
 
 def weather(shared, name):

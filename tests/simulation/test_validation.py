@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from validation import heat, indoors, outdoors, solver, stress
+from validation import cracks, heat, indoors, outdoors, solver, stress
 
 
 def name(study):
@@ -17,7 +17,9 @@ def assert_met(findings):
 
 
 @pytest.mark.parametrize(
-    "study", solver.STUDIES + indoors.STUDIES + heat.STUDIES + (stress.kelvin_chain, stress.default_mesh), ids=name
+    "study",
+    solver.STUDIES + indoors.STUDIES + heat.STUDIES + cracks.STUDIES + (stress.kelvin_chain, stress.default_mesh),
+    ids=name,
 )
 def test_published_answers_are_met(study):
     assert_met(study())

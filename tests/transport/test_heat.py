@@ -6,7 +6,7 @@ import pvlib
 import pytest
 from scipy.optimize import brentq
 
-from hibiware.simulation.prepare import prepare
+from hibiware.simulation.setup.prepare import prepare
 from hibiware.simulation.solver import engine
 from hibiware.simulation.solver.loop import TEMPERATURES
 from hibiware.weather.forcing import Forcing

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hibiware.simulation.prepare import prepare
+from hibiware.simulation.setup.prepare import prepare
 from hibiware.simulation.solver import engine
 from hibiware.simulation.solver.loop import WATER_GAINED
 from hibiware.weather.forcing import Forcing

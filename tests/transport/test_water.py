@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from hibiware.formulas.water import saturation_pressure
 from hibiware.materials.pores import Pores
-from hibiware.simulation.prepare import prepare, scale_solids
+from hibiware.simulation.setup.prepare import prepare, scale_solids
 from hibiware.simulation.solver import engine
 from hibiware.simulation.solver.loop import SHRINKAGE, WATER_GAINED
 from tests.support import case, rectangle, run

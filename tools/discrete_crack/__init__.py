@@ -1,7 +1,7 @@
 """A slab on rock with a discrete surface crack, in scikit-fem: the reference for the cross-section method.
 
 It shares no code with hibiware. The materials are those of Ishikawa, Kimata, Ishikawa and Tanabe (Tables 1 to 3),
-except for the thermal expansion; the geometry is our own.
+except for the thermal expansion and the strength; the geometry is our own.
 
     OMP_NUM_THREADS=1 python -m tools.discrete_crack    # writes validation/discrete_crack.json
     python -m tools.discrete_crack --check              # compares the model with closed forms

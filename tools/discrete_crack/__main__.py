@@ -10,21 +10,19 @@ from .slab import TENSILE_STRENGTH, solve
 
 RESULTS = Path(__file__).parents[2] / "validation" / "discrete_crack.json"
 RUNS = {"100": (0.1, True), "50": (0.05, True), "25": (0.025, True), "50 without bars": (0.05, False)}
-# The slab does not crack at the paper's strength. This one cracks it on the second day.
-LOW_STRENGTH = 0.5
 METHOD = (
     "Half of a 2 m by 10 m slab on rock in scikit-fem: bilinear plane-stress elements, hourly incremental elasticity, "
     "and nodes at mid-length released one by one when their reaction passes the strength, which is "
-    f"{TENSILE_STRENGTH} MPa in runs (never reached) and {LOW_STRENGTH} MPa in low_strength_runs. Depth is to the "
+    f"{TENSILE_STRENGTH} MPa. Depth is to the "
     "first node never released, seconds are CPU time, and the uncracked run has bars and 25 mm elements."
 )
 
 
-def run_meshes(strength: float) -> dict[str, dict[str, object]]:
+def run_meshes() -> dict[str, dict[str, object]]:
     runs = {}
     for name, (element, bars) in RUNS.items():
         start = time.process_time()
-        history = solve(element, bars=bars, strength=strength)
+        history = solve(element, bars=bars)
         seconds = time.process_time() - start
         runs[name] = {
             "width": history.width.round(4).tolist(),
@@ -33,7 +31,7 @@ def run_meshes(strength: float) -> dict[str, dict[str, object]]:
             "unknowns": history.unknowns,
             "seconds": round(seconds, 1),
         }
-        print(f"{strength} MPa, {name}: {history.unknowns} unknowns, {seconds:.1f} s")
+        print(f"{name}: {history.unknowns} unknowns, {seconds:.1f} s")
     return runs
 
 
@@ -47,9 +45,7 @@ def write_results() -> None:
     }
     results = {
         "days": whole.days.round(4).tolist(),
-        "runs": run_meshes(TENSILE_STRENGTH),
-        "low_strength": LOW_STRENGTH,
-        "low_strength_runs": run_meshes(LOW_STRENGTH),
+        "runs": run_meshes(),
         "uncracked": uncracked,
         "method": METHOD,
     }

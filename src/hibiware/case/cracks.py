@@ -13,6 +13,8 @@ MOST_CRACKS = 20
 # In mm, as Ishikawa et al. report them from measurements, and the values of their Table 3
 RELEASE_LENGTHS, DEBOND_LENGTHS = (400.0, 2000.0), (100.0, 200.0)
 RELEASE_LENGTH, DEBOND_LENGTH = 1000.0, 100.0
+# The mouth of an edge crack of depth a in a half-plane opens by 5.83·a·σ/E, so no release can be longer than that.
+RELEASE_PER_DEPTH = 5.83
 
 
 def _lengths(given: Any) -> Any:
@@ -31,6 +33,7 @@ class Crack(Table):
     parts: Annotated[list[StrictStr], Field(min_length=1), ONE_OR_MORE] | None = None
     release_length: Lengths | None = None
     debond_length: Lengths | None = None
+    release_per_depth: Annotated[float, quantity("", 1, 1000)] | None = None
     section_loss: Annotated[float, quantity("%", 1, 90, "fraction")] | None = None
 
     @model_validator(mode="after")

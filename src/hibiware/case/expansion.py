@@ -15,6 +15,14 @@ PrismStrain = Annotated[
 ]
 
 
+class Growth(Table):
+    """The share of the final expansion: 1 − exp(−rate · (effective age − delay)^power)"""
+
+    rate: Annotated[float, quantity("", 0.01, 20)]
+    delay: Annotated[float, quantity("day", 0, 7, "h")] = 0.0
+    power: Annotated[float, quantity("", 0.2, 5)] = 1.0
+
+
 class Expansion(Table):
     """The expansion of the restrained prism of JIS A 6202, method A: its final value, or a series by age."""
 
@@ -24,3 +32,5 @@ class Expansion(Table):
         None
     )
     flexibility: Annotated[float, quantity("", 0, 1)] | None = None  # Murata's k
+    growth: Growth | None = None
+    free_ratio: Annotated[float, quantity("", 1, 20)] | None = None

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from hibiware.cli import formula, humidity, prestress, restraint, score
-from hibiware.cli.options import Json
+from hibiware.cli import cracks, formula, humidity, prestress, restraint, score
+from hibiware.cli.options import Changes, Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
 
@@ -25,9 +25,9 @@ def _show_version(wanted: bool) -> None:
 def _root(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
-    """Heat, drying shrinkage and stress of concrete members under real weather.
+    """Heat, shrinkage, stress and cracking of concrete members under real weather.
 
-    Start with `hibiware example pier`, then `hibiware run pier.toml --out results`.
+    Start with `hibiware example wall`, then `hibiware run wall.toml --out results`.
     """
 
 
@@ -35,10 +35,7 @@ def _root(
 def run(
     case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")] = Path("results"),
-    changes: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help="Change a key, such as analysis.refine=2. May be repeated."),
-    ] = None,
+    changes: Changes = None,
     no_report: Annotated[bool, typer.Option("--no-report", help="Write the numbers only, with no figures.")] = False,
     as_json: Json = False,
 ) -> None:
@@ -65,7 +62,7 @@ def example(
 
     if name is None:
         titles = example_titles()
-        listed = "\n".join(f"{key:8}{title}" for key, title in titles.items())
+        listed = "\n".join(f"{key:11}{title}" for key, title in titles.items())
         print(json.dumps({"examples": titles}) if as_json else listed)
         return
     path = write_example(name, out)
@@ -75,6 +72,7 @@ def example(
 
 
 for _command in (
+    cracks.cracks,
     formula.shrinkage,
     formula.creep,
     humidity.humidity,

@@ -7,6 +7,10 @@ import typer
 from hibiware.errors import InputError
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+Changes = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a key, such as analysis.refine=2. May be repeated."),
+]
 Models = Annotated[
     list[str] | None,
     typer.Option(

@@ -36,6 +36,8 @@ _PART_LINES = {
     "max_temperature_difference": ("Core to surface", "{:.1f} K", "temperature_difference"),
     "min_crack_index": ("Least crack index", "{:.2f}", "crack_index"),
     "core_crack_index": ("  in the core", "{:.2f}", "crack_index"),
+    "max_prestress": ("Mean compression", "{:.2f} MPa", ""),
+    "final_prestress": ("  at the end", "{:.2f} MPa", ""),
     "jci_crack_width": ("Crack width by JCI", "{:.2f} mm", "crack_width"),
     "ciria_crack_width": ("  by CIRIA C766", "{:.2f} mm", "crack_width"),
 }
@@ -49,6 +51,8 @@ def describe(summary: Mapping[str, Any], folder: Path, written: list[str]) -> st
     ]
     for name, answers in summary.get("parts", {}).items():
         lines += ["", f"{name} ({answers['stress_law']})", *_part_lines(answers, summary["limits"])]
+    for name, answers in summary.get("cracks", {}).items():
+        lines += ["", f"Crack {name}, in {' and '.join(answers['parts'])}", *_crack_lines(answers, summary["limits"])]
     lines += ["", *(wrapped("Warning: ", warning) for warning in summary["warnings"])]
     if summary["defaults"]:
         names = ", ".join(dict.fromkeys(map(_short_name, summary["unverified"])))
@@ -62,7 +66,7 @@ def describe(summary: Mapping[str, Any], folder: Path, written: list[str]) -> st
 def _part_lines(answers: Mapping[str, Any], limits: Mapping[str, float]) -> list[str]:
     rows = []
     for key, (label, shape, limit) in _PART_LINES.items():
-        if key not in answers:
+        if key not in answers or ("temperature" in key and key not in answers["checked"]):  # of hardened concrete
             continue
         details = [f"day {answers[f'{key}_day']:,.4g}"] if f"{key}_day" in answers else []
         details += ["at [{:.0f}, {:.0f}]".format(*answers[f"{key}_at"])] if f"{key}_at" in answers else []
@@ -74,8 +78,23 @@ def _part_lines(answers: Mapping[str, Any], limits: Mapping[str, float]) -> list
     return table(rows, text_columns=range(5)) if rows else []
 
 
+def _crack_lines(answers: Mapping[str, Any], limits: Mapping[str, float]) -> list[str]:
+    if "first_day" not in answers:
+        return ["  It does not form"]
+    verdict = f"limit {limits['crack_width']:g}, {'NOT MET' if answers['exceeded'] else 'met'}"
+    rows = [
+        ["Forms", f"on day {answers['first_day']:,.4g}"],
+        ["Greatest width", f"{answers['max_width']:.3f} mm on day {answers['max_width_day']:,.4g} ({verdict})"],
+        ["  at the surface", f"{answers['max_surface_width']:.3f} mm, and {answers['final_width']:.3f} mm at the end"],
+        ["Depth", f"{answers['depth']:,.0f} mm" + ", right through" * answers["through"]],
+    ]
+    if "max_bar_stress" in answers:
+        rows.append(["Bars at the crack", f"{answers['max_bar_stress']:.0f} MPa" + ", YIELDING" * answers["yields"]])
+    return table(rows, text_columns=(0, 1))
+
+
 def _short_name(key: str) -> str:
     """A default's key without its owner. The constants of one formula go by its name."""
     table_name, *rest = key.split(".")
-    owned = rest[1:] if table_name in ("materials", "parts", "bars", "pipes") else rest
+    owned = rest[1:] if table_name in ("materials", "parts", "bars", "pipes", "cracks") else rest
     return owned[-1] if owned[0] in ("pores", "composite") else owned[0]

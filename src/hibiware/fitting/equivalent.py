@@ -15,9 +15,9 @@ from hibiware.case.load import check_case, naming
 from hibiware.case.schema import Case
 from hibiware.fitting.hyperbola import fit_hyperbolas
 from hibiware.formulas.models import jsce2017
-from hibiware.simulation.collect import collect
+from hibiware.simulation.answers.collect import collect
 from hibiware.simulation.member import Drying, describe_drying, main_part
-from hibiware.simulation.prepare import prepare
+from hibiware.simulation.setup.prepare import prepare
 from hibiware.simulation.simulate import run_prepared, simulate
 from hibiware.simulation.solver.reference import ROOM_TEMPERATURE, equivalent_humidity
 from hibiware.units import DAY, PERCENT

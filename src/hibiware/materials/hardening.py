@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,15 @@ AGES = AGE_SCALE * np.expm1(AGE_STEP * np.arange(960))  # days: 2 % apart, to a 
 MATURE = 28.0  # days: a hardened part has the strength and the modulus of this age
 
 
+class Expansion(NamedTuple):
+    """K = stiffness · prism², while the effective age is at most `until` days."""
+
+    prism: FloatArray  # the JIS prism's expansion, by AGES
+    stiffness: float  # its steel ratio times its steel's modulus, Pa
+    free_ratio: float  # the most free strain, over the prism's expansion
+    until: float
+
+
 @dataclass(frozen=True)
 class Hardening:
     """Each table has a value for each of AGES."""
@@ -22,6 +32,7 @@ class Hardening:
     shrinkage: FloatArray  # autogenous
     creep: FloatArray  # [age, unit of the Kelvin chain], 1/Pa; no units for a law without creep
     rate: Callable[[Values], Values]  # effective days per day, by °C
+    expansion: Expansion | None = None
     fresh: bool = False
     initial_age: float = 0.0  # days
     reduction: Reduction | None = None  # of the modulus, where it stands for creep

@@ -30,13 +30,15 @@ class Ageing(NamedTuple):
     gained: FloatArray  # over the last step
     strength: FloatArray  # in tension, Pa
     shrinkage: FloatArray  # autogenous
+    prism: FloatArray  # the expansion that the JIS prism has at this age
     clock: Records  # one record, in seconds
 
 
 def build_ageing(kind: IntArray, laws: Sequence[Hardening]) -> Ageing:
     """No fibre is there until `cast` says so."""
-    curves = records(len(laws) * len(AGES), modulus=0.0, strength=0.0, shrinkage=0.0).reshape(len(laws), -1)
+    curves = records(len(laws) * len(AGES), modulus=0.0, strength=0.0, shrinkage=0.0, prism=0.0).reshape(len(laws), -1)
     curves["strength"], curves["shrinkage"] = [law.strength for law in laws], [law.shrinkage for law in laws]
+    curves["prism"] = [law.expansion.prism if law.expansion else 0 * AGES for law in laws]
     degrees = np.arange(_COLDEST, _HOTTEST + 1.0)
     return Ageing(
         kind.astype(np.uint32),
@@ -47,6 +49,7 @@ def build_ageing(kind: IntArray, laws: Sequence[Hardening]) -> Ageing:
         gained=np.zeros(len(kind)),
         strength=np.zeros(len(kind)),
         shrinkage=np.zeros(len(kind)),
+        prism=np.zeros(len(kind)),
         clock=records(1, now=0.0, due=0.0, step=0.0, looked=False),
     )
 
@@ -95,6 +98,7 @@ def look_up(ageing: Ageing, modulus: FloatArray, loading: FloatArray, seconds: f
         row, share = int(place), place - int(place)
         ageing.strength[fibre] = (1 - share) * curves[row]["strength"] + share * curves[row + 1]["strength"]
         ageing.shrinkage[fibre] = (1 - share) * curves[row]["shrinkage"] + share * curves[row + 1]["shrinkage"]
+        ageing.prism[fibre] = (1 - share) * curves[row]["prism"] + share * curves[row + 1]["prism"]
         if not ageing.kinds[kind]["softens"]:
             loading[fibre] = place = _place(age - ageing.kinds[kind]["lag"] * ageing.gained[fibre])
             row, share = int(place), place - int(place)

@@ -20,6 +20,7 @@ class Structure(NamedTuple):
     chain: Chain
     support: Support
     imposed: FloatArray  # the step's free strain
+    swollen: FloatArray  # the part of it that is expansion
     change: FloatArray  # of the stress, over the step
 
 
@@ -45,7 +46,7 @@ def carry_free_strain(structure: Structure, temperature: FloatArray, capillary_s
     plane["shrinkage"] += movement(structure)[0]
     for cell in range(len(capillary_stress)):
         shrunk = -fibres.drying_compliance[cell] * capillary_stress[cell] - structure.ageing.shrinkage[cell]
-        imposed[cell] += shrunk - fibres.drying_strain[cell]
+        imposed[cell] += shrunk - fibres.drying_strain[cell] + structure.swollen[cell]
         fibres.drying_strain[cell] = shrunk
     add_creep(structure.chain, imposed)
     deform(structure, movement(structure))

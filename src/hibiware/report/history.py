@@ -76,6 +76,7 @@ def _panels(result: Result) -> dict[str, list[_Line]]:
         _STRESS: each(probes, "stress")
         + [line._replace(label="tensile strength") for line in strengths[:1]]
         + strengths[1:],
+        "Mean compression": each(parts, "prestress"),
         _INDEX: each(parts, "core_crack_index", label="{}, core") + each(parts, "crack_index", "--", "{}, least"),
     }
     return {label: lines for label, lines in panels.items() if lines} or {"Axial strain": section(axial_strain="")}

@@ -26,7 +26,7 @@ class Grading:
     first: FloatArray  # per edge: the spacing of the outermost nodes
     inward_slope: Values  # one, or one per edge
     along_slope: Values
-    corner_share: float  # the spacing of rays at a corner, over the part's half-thickness
+    corner_share: Values  # the spacing of rays at a corner, over the part's half-thickness
     refine: int = 1
     corner_floor: float = 1.0  # the least spacing of rays at a corner, over `first`
     least_layers: int = 4  # `first` is at most the part's half-thickness over this

@@ -11,7 +11,7 @@ from hibiware.arrays import FloatArray, IntArray
 from hibiware.section.interpolation import stencil
 from hibiware.section.mesh import Mesh
 
-_THINNEST, _GROWTH, _FEWEST = 1e-3, 0.2, 40  # m at a face; per metre from it; levels across a thickness
+_THINNEST, _GROWTH, _FEWEST = 1e-3, 0.12, 40  # m at a face; per metre from it; levels across a thickness
 _OUTER_SAMPLE, _SAMPLE_GROWTH = 0.004, 0.45  # the first, as a share of the width
 
 
@@ -62,7 +62,7 @@ def cut_strips(mesh: Mesh, parts: Sequence[int], axis: int, edges: FloatArray, r
         offset = across.ravel() - centre[owner, 0]
         spread = np.column_stack([np.sqrt(np.bincount(owner, weight * offset**2)), np.zeros(len(level))])
         points, order = np.column_stack([across.ravel(), centre[owner, 1]]), slice(None, None, 1 if axis == 1 else -1)
-        found = stencil(mesh.nodes, points[:, order], np.full(len(points), part))
+        found = stencil(mesh.nodes, _out_of_corners(mesh, part, points[:, order]), np.full(len(points), part))
         entries = (found.weights * weight[:, None]).ravel(), (owner.repeat(3), found.nodes.ravel())
         means = csr_array(entries, shape=(len(level), len(mesh)))
         pieces.append(
@@ -71,6 +71,29 @@ def cut_strips(mesh: Mesh, parts: Sequence[int], axis: int, edges: FloatArray, r
             )
         )
     return joined(pieces)
+
+
+def _out_of_corners(mesh: Mesh, part: int, points: FloatArray) -> FloatArray:
+    """Move points along their nearest face until they lie between its rays.
+
+    The tip of a corner has no nodes, and a value extrapolated there from a drying skin can be far out.
+    """
+    edges, nodes = mesh.section.edges, mesh.nodes
+    moved, nearest = points.copy(), np.full(len(points), np.inf)
+    for edge in np.flatnonzero(edges.part == part):
+        start, tangent = edges.start[edge], edges.tangent[edge]
+        along, rays = (
+            (points - start) @ tangent,
+            (nodes.points[(nodes.edge == edge) & (nodes.depth == 0)] - start) @ tangent,
+        )
+        depth = np.hypot(*(points - start - along.clip(0, edges.length[edge])[:, None] * tangent).T)
+        own = depth < nearest
+        shift = along.clip(rays.min(), rays.max()) - along if rays.size else 0 * along
+        moved[own], nearest[own] = (
+            (points + (shift * (np.abs(along / edges.length[edge] - 0.5) < 0.5))[:, None] * tangent)[own],
+            depth[own],
+        )
+    return moved
 
 
 def joined(pieces: Sequence[Strips]) -> Strips:

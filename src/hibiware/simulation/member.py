@@ -11,10 +11,10 @@ from hibiware.case.load import naming
 from hibiware.case.schema import Case
 from hibiware.errors import InputError
 from hibiware.formulas.framework.inputs import check_input
-from hibiware.simulation.pipes import section_with_pipes
+from hibiware.simulation.setup.pipes import section_with_pipes
+from hibiware.simulation.setup.stages import build_stages
+from hibiware.simulation.setup.surroundings import build_setting
 from hibiware.simulation.solver.model import drying_stages
-from hibiware.simulation.stages import build_stages
-from hibiware.simulation.surroundings import build_setting
 from hibiware.transport.exposure import AIR
 from hibiware.units import DAY, MILLIMETRE, PERCENT
 from hibiware.weather.apparent import Site

@@ -22,6 +22,7 @@ _OWNED_COLUMNS = (
     ("probe", ("temperature", "humidity", "stress")),
     ("probe", ("tensile_strength", "effective_age")),
     ("part", ("core_temperature", "temperature_difference", "crack_index", "core_crack_index")),
+    ("part", ("prestress", "bar_stress")),
     ("crack", ("width", "depth", "tip_width", "open_from", "open_to", "bar_stress")),
 )
 _LAST_COLUMNS = ("axial_restraint", "bending_restraint")

@@ -7,9 +7,9 @@ import numpy as np
 from hibiware.case.load import naming
 from hibiware.case.schema import Case
 from hibiware.errors import InputError, SolverError
-from hibiware.simulation.collect import collect
-from hibiware.simulation.prepare import Prepared, prepare, scale_solids
+from hibiware.simulation.answers.collect import collect
 from hibiware.simulation.result import Result
+from hibiware.simulation.setup.prepare import Prepared, prepare, scale_solids
 from hibiware.simulation.solver.engine import run
 from hibiware.simulation.solver.model import Model
 from hibiware.simulation.solver.outcome import Outcome, Stopped

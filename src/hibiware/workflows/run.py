@@ -14,7 +14,7 @@ from hibiware.workflows.figures import is_figure, remove_figures, save_figure
 if TYPE_CHECKING:
     from hibiware.simulation.result import Result
 
-FIGURES = ("history.png", "fields.png")
+FIGURES = ("history.png", "fields.png", "cracks.png")
 _SUMMARY_HEAD = b'"program": "hibiware"'
 
 
@@ -37,7 +37,7 @@ def run_case(
         "summary.json": begins_with(_SUMMARY_HEAD, within=10),
         "history.csv": begins_with(HISTORY_HEAD),
         "result.nc": is_netcdf_result,
-    } | dict.fromkeys(FIGURES if figures else (), is_figure)
+    } | dict.fromkeys(FIGURES[: 3 if case.cracks else 2] if figures else (), is_figure)
     check_writable(folder, ours)
     try:
         result = simulate(case, progress=progress)
@@ -69,8 +69,9 @@ def summary_json(result: "Result", *, ascii_only: bool) -> str:
 
 
 def _write_figure(result: "Result", path: Path) -> None:
+    from hibiware.report.cracks import plot_cracks
     from hibiware.report.fields import plot_fields
     from hibiware.report.history import plot_history
 
-    figure = plot_history(result) if path.name == FIGURES[0] else plot_fields(result)
-    save_figure(figure, path)
+    plots: list[Callable[[Result], Any]] = [plot_history, plot_fields, plot_cracks]
+    save_figure(plots[FIGURES.index(path.name)](result), path)

@@ -33,7 +33,11 @@ def complete_checks(case: Case, notes: Notes) -> tuple[Limits, Code]:
     edition = EDITIONS[code.get("edition")]
     if "edition" not in (case.code or Code()).model_fields_set:
         notes.assume("code.edition", code.get("edition"), "", edition.title)
-    used = {key: value for key, value in edition.coefficients.items() if case.bars or not key.startswith("width")}
+    used = {
+        key: value
+        for key, value in edition.coefficients.items()
+        if case.bars or case.cracks or not key.startswith("width")
+    }
     code.fill_each("coefficients", used, f"{edition.title}; {RECALLED}")
     if case.analysis.moisture:
         code.fill("skin", 25, "mm", f"left out of the crack index where a face dries, about one stone deep; {OURS}")

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
-from hibiware.case.cracks import DEBOND_LENGTH, RELEASE_LENGTH, Crack
+from hibiware.case.cracks import DEBOND_LENGTH, RELEASE_LENGTH, RELEASE_PER_DEPTH, Crack
 from hibiware.case.defaults.notes import Notes
 from hibiware.case.material import Material
 from hibiware.case.schema import Case
@@ -37,7 +38,7 @@ def complete_cracks(case: Case, materials: Mapping[str, Material], notes: Notes)
 
 
 def _complete(name: str, crack: Crack, case: Case, materials: Mapping[str, Material], notes: Notes) -> Crack:
-    place, changes = f"cracks.{name}", {}
+    place, changes = f"cracks.{name}", dict[str, Any]()
     days = {name: part.cast or 0.0 for name, part in case.parts.items() if not part.ground}
     parts = crack.parts or _latest_parts(place, crack.face, case, days, notes)
     for part in parts:
@@ -61,6 +62,9 @@ def _complete(name: str, crack: Crack, case: Case, materials: Mapping[str, Mater
             f"{place}: the width depends strongly on {' and '.join(changes)}, left to the default here. "
             "`hibiware cracks` gives its spread over the usual range."
         )
+    if crack.release_length is None and crack.release_per_depth is None:
+        changes["release_per_depth"] = RELEASE_PER_DEPTH
+        notes.assume(f"{place}.release_per_depth", RELEASE_PER_DEPTH, "", "an edge crack in an elastic half-plane")
     return crack.model_copy(update={**changes, "parts": [part for part in days if part in parts]})
 
 

@@ -1,5 +1,6 @@
 """The heat and the autogenous shrinkage of fresh concrete."""
 
+from hibiware.case.defaults.expansion import fill_expansion
 from hibiware.case.defaults.notes import RECALLED, Filling, Notes, rounded
 from hibiware.case.geometry import Part
 from hibiware.case.material import Material
@@ -27,6 +28,8 @@ def fill_young(filling: Filling, analysis: Analysis) -> None:
         _check_rise(filling)
         if filling.get("hydration") is not None:
             _fill_hydration(filling)
+    if filling.get("expansion") is not None:
+        fill_expansion(filling)
     if analysis.autogenous and len(filling.get("autogenous") or ()) < len(ageing.Autogenous._fields):
         ratio = filling.need("water", "autogenous") / filling.need("cement", "autogenous")
         origin = f"JCI, for ordinary cement; {RECALLED}"

@@ -48,3 +48,11 @@ def crack_width(index: float, steel_ratio: float, k: dict[str, float]) -> float 
         return None
     by_steel = max(k["width_per_steel"] / steel_ratio - k["width_offset"], 0)
     return k["width_factor"] * by_steel * max(k["width_index"] - index, 0)
+
+
+def least_steel(index: float, width: float, k: dict[str, float]) -> float | None:
+    """The steel ratio in % at which `crack_width` is this many mm."""
+    if "width_index" not in k:
+        return None
+    by_index = k["width_factor"] * (k["width_index"] - index)
+    return k["width_per_steel"] / (width / by_index + k["width_offset"]) if by_index > 0 else 0.0

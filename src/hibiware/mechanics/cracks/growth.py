@@ -23,14 +23,27 @@ def deepen(cracking: Cracking) -> int:
             wanted = min(meeting, crack["thickness"] - opposite["depth"])
         if wanted > crack["depth"] * (1 + _TOLERANCE):
             crack["depth"], grew = wanted, index
+    for index, crack in enumerate(cracking.cracks):
+        if grew >= 0 and crack["depth"] > 0:
+            _limit_release(cracking, index)
             _shape_zone(cracking, index)
     return grew
 
 
 @kernel
+def _limit_release(cracking: Cracking, index: int) -> None:
+    """A shallow crack releases a length in proportion to its depth. The limit lifts as the crack comes through."""
+    crack = cracking.cracks[index]
+    cracked = crack["depth"] + cracking.cracks[crack["opposite"]]["depth"] * (crack["opposite"] != index)
+    most = crack["release_per_depth"] * crack["depth"] / max(1 - cracked / crack["thickness"], 1e-9)
+    share = min(most / crack["longest_surface"], 1.0)
+    crack["release_surface"], crack["release_tip"] = share * crack["longest_surface"], share * crack["longest_tip"]
+
+
+@kernel
 def _excess(cracking: Cracking, crack: Record, zone: Record) -> float:
     """Of a level's stress without its own release, over its strength, in Pa."""
-    level, plane = cracking.levels[zone["level"]], cracking.plane
+    level, plane = cracking.levels[zone["level"]], cracking.coupling.plane
     if not level["strength"] > WEAKEST * level["area"]:
         return -WEAKEST
     force = level["force"] + level["ea"] * plane[0] + level["ea_x"] * plane[1] + level["ea_y"] * plane[2]

@@ -2,31 +2,35 @@
 
 The first stage (eqs 6-10) balances each cracked zone, and the second (eqs 11-14) the whole section, of whose movement
 the ground takes its shares. Both are linear for a given set of open levels, so their repetition is solved at once.
+
+An open level keeps only its share of the bars' pull, which bond spreads linearly over the zone; without bars that is
+eq 10. The opening is the straight line of eq 1 that releases the same force and moment. While all levels are open it
+is the paper's, and since each level can shut by itself, it stays continuous when they do.
 """
 
 from hibiware.compiled import kernel
-from hibiware.mechanics.cracks.state import BRIDGED, CLOSED, FREE, Cracking
+from hibiware.mechanics.coupling import add_force, clear_system, solve_plane
+from hibiware.mechanics.cracks.state import Cracking
 from hibiware.transport.records import Record
 
-_ROUNDS, _FREE_ROUNDS = 400, 30  # after the second, a level that shuts stays shut, so that none can flutter
-_LOOSE = 1 - 1e-7  # of a release reaches the plane, so that a plain member cracked right through still has one
+_ROUNDS, _FREE_ROUNDS = 400, 40  # after the second, what shuts stays shut, so that nothing can flutter
+_FLAT = 1e-9  # a stiffness against any slope, which a zone of one level needs
+SURFACE, TIP, BOND_SURFACE, BOND_TIP = range(4)  # the rows of a crack's `openings`
+
+Square = tuple[float, float, float, float]  # a 2 × 2 matrix, by rows
 
 
 @kernel
 def open_cracks(cracking: Cracking) -> int:
     """Find the openings and the plane. Returns -1, or a crack whose open zone did not settle."""
-    for index, crack in enumerate(cracking.cracks):
-        for zone in cracking.zones[index, : crack["reached"]]:
-            zone["state"] = BRIDGED
     unsettled = -1
     for attempt in range(_ROUNDS):
+        clear_system(cracking.coupling)
         for row in range(3):
-            for column in range(4):
-                cracking.system[row, column] = 0.0
+            cracking.coupling.system[row, 0] = cracking.base[row]
         for index in range(len(cracking.cracks)):
-            _bridge(cracking, index)
-            _release_freely(cracking, index)
-        _move_plane(cracking)
+            _balance_zone(cracking, index)
+        solve_plane(cracking.coupling)
         unsettled = -1
         for index in range(len(cracking.cracks)):
             if _revise(cracking, index, attempt < _FREE_ROUNDS):
@@ -42,12 +46,12 @@ def bar_spring(crack: Record, bar: Record) -> float:
     along = bar["depth"] / crack["depth"]
     debond = crack["debond_surface"] + (crack["debond_tip"] - crack["debond_surface"]) * along
     release = crack["release_surface"] + (crack["release_tip"] - crack["release_surface"]) * along
-    return 1 / debond - 1 / release
+    return max(1 / debond - 1 / release, 0.0)
 
 
 @kernel
-def is_bridging(cracking: Cracking, index: int, bar: Record) -> bool:
-    return bar["depth"] < cracking.cracks[index]["depth"] and cracking.zones[index, bar["zone"]]["state"] == BRIDGED
+def opening_at(crack: Record, depth: float) -> float:
+    return crack["surface"] + (crack["tip"] - crack["surface"]) * depth / crack["depth"]
 
 
 @kernel
@@ -60,111 +64,114 @@ def _pull(level: Record, zone: Record) -> tuple[float, float, float, float]:
 
 @kernel
 def shut_force(cracking: Cracking, level: Record, zone: Record) -> float:
-    pull, plane = _pull(level, zone), cracking.plane
+    pull, plane = _pull(level, zone), cracking.coupling.plane
     return pull[0] + pull[1] * plane[0] + pull[2] * plane[1] + pull[3] * plane[2]
 
 
 @kernel
-def _bridge(cracking: Cracking, index: int) -> None:
-    """Eqs 6 and 7 for the openings at the surface and the tip. Without a bar in the open zone, eq 10 serves."""
-    crack, zones, opening = cracking.cracks[index], cracking.zones[index], cracking.openings[index]
-    a = b = c = d = 0.0  # the stiffness [[a, b], [c, d]]
-    bars = levels = 0
-    for bar in cracking.bars[crack["first_bar"] : crack["last_bar"]]:
-        if is_bridging(cracking, index, bar):
-            along, spring = bar["depth"] / crack["depth"], bar["stiffness"] * bar_spring(crack, bar)
-            a, b, d = a + spring * (1 - along) ** 2, b + spring * along * (1 - along), d + spring * along**2
-            bars += 1
-    c = b
-    for column in range(4):
-        opening[0, column] = opening[1, column] = 0.0
-    force_1 = force_2 = x_1 = x_2 = y_1 = y_2 = 0.0  # the released resultants per unit of each opening
-    for zone in zones[: crack["reached"]]:
-        if zone["state"] == BRIDGED:
-            level, along, first, second = (
-                cracking.levels[zone["level"]],
-                zone["along"],
-                zone["by_surface"],
-                zone["by_tip"],
-            )
-            levels += 1
-            a, b = a + (1 - along) * level["ea"] * first, b + (1 - along) * level["ea"] * second
-            c, d = c + along * level["ea"] * first, d + along * level["ea"] * second
-            force_1, force_2 = force_1 + level["ea"] * first, force_2 + level["ea"] * second
-            x_1, x_2 = x_1 + level["ea_x"] * first, x_2 + level["ea_x"] * second
-            y_1, y_2 = y_1 + level["ea_y"] * first, y_2 + level["ea_y"] * second
-            for column, pull in enumerate(_pull(level, zone)):
-                opening[0, column] += (1 - along) * pull
-                opening[1, column] += along * pull
-    determinant = a * d - b * c
-    if bars == 0 or levels < 2 or not determinant > 1e-12 * a * d:
-        for zone in zones[: crack["reached"]]:
-            zone["state"] = FREE if zone["state"] == BRIDGED else zone["state"]
+def bond_force(crack: Record, level: Record, zone: Record) -> float:
+    """A level's share of the bars' pull."""
+    return (
+        level["ea"]
+        * zone["share"]
+        * (crack["bond_surface"] + (crack["bond_tip"] - crack["bond_surface"]) * zone["along"])
+    )
+
+
+@kernel
+def _balance_zone(cracking: Cracking, index: int) -> None:
+    """Eqs 6 and 7 as a function of the plane, and the resultants that the zone then releases."""
+    crack, opening = cracking.cracks[index], cracking.openings[index]
+    for row in range(4):
         for column in range(4):
-            opening[0, column] = opening[1, column] = 0.0
-        return
-    for column in range(4):
-        surface = (d * opening[0, column] - b * opening[1, column]) / determinant
-        tip = (a * opening[1, column] - c * opening[0, column]) / determinant
-        opening[0, column], opening[1, column] = surface, tip
-        cracking.system[0, column] += force_1 * surface + force_2 * tip
-        cracking.system[1, column] += x_1 * surface + x_2 * tip
-        cracking.system[2, column] += y_1 * surface + y_2 * tip
-
-
-@kernel
-def _release_freely(cracking: Cracking, index: int) -> None:
-    for zone in cracking.zones[index, : cracking.cracks[index]["reached"]]:
-        level = cracking.levels[zone["level"]]
-        if zone["state"] == FREE and level["ea"] > 0:
+            opening[row, column] = 0.0
+    zero = (0.0, 0.0, 0.0, 0.0)
+    release = whole = opened = bars = (
+        zero  # per unit of opening; of bond, over all levels and the open ones; of opening
+    )
+    x_1 = x_2 = y_1 = y_2 = 0.0  # the moments of the open levels' bond
+    for zone in cracking.zones[index, : crack["reached"]]:
+        level, along = cracking.levels[zone["level"]], zone["along"]
+        stiffness = level["ea"] * zone["share"]
+        release = _add(release, along, level["ea"] * zone["by_surface"], level["ea"] * zone["by_tip"])
+        whole = _add(whole, along, stiffness * (1 - along), stiffness * along)
+        if zone["open"] and stiffness > 0:
+            opened = _add(opened, along, stiffness * (1 - along), stiffness * along)
             x, y = level["ea_x"] / level["ea"], level["ea_y"] / level["ea"]
+            x_1, x_2 = x_1 + stiffness * (1 - along) * x, x_2 + stiffness * along * x
+            y_1, y_2 = y_1 + stiffness * (1 - along) * y, y_2 + stiffness * along * y
             for column, pull in enumerate(_pull(level, zone)):
-                cracking.system[0, column] += pull
-                cracking.system[1, column] += pull * x
-                cracking.system[2, column] += pull * y
+                opening[SURFACE, column] += (1 - along) * pull
+                opening[TIP, column] += along * pull
+            add_force(cracking.coupling, _pull(level, zone), x, y)
+    if not opened[0] + opened[3] > 0:
+        return
+    for bar in cracking.bars[crack["first_bar"] : crack["last_bar"]]:
+        if bar["stretched"]:
+            along, spring = bar["depth"] / crack["depth"], bar["stiffness"] * bar_spring(crack, bar)
+            bars = _add(bars, along, spring * (1 - along), spring * along)
+    bond = _product(_inverse(whole), bars)
+    held = _product(opened, bond)
+    give = _inverse((release[0] + held[0], release[1] + held[1], release[2] + held[2], release[3] + held[3]))
+    for column in range(4):
+        surface, tip = _times(give, opening[SURFACE, column], opening[TIP, column])
+        near, far = _times(bond, surface, tip)
+        opening[SURFACE, column], opening[TIP, column] = surface, tip
+        opening[BOND_SURFACE, column], opening[BOND_TIP, column] = near, far
+        cracking.coupling.system[0, column] -= (opened[0] + opened[2]) * near + (opened[1] + opened[3]) * far
+        cracking.coupling.system[1, column] -= x_1 * near + x_2 * far
+        cracking.coupling.system[2, column] -= y_1 * near + y_2 * far
 
 
 @kernel
-def _move_plane(cracking: Cracking) -> None:
-    """Solve plane = response · (base + system · (1, plane)), by Cramer's rule."""
-    a, b, c = _equation(cracking, 0), _equation(cracking, 1), _equation(cracking, 2)
-    determinant = _determinant(a, b, c, 1, 2, 3)
-    cracking.plane[0] = _determinant(a, b, c, 0, 2, 3) / determinant
-    cracking.plane[1] = _determinant(a, b, c, 1, 0, 3) / determinant
-    cracking.plane[2] = _determinant(a, b, c, 1, 2, 0) / determinant
-
-
-Equation = tuple[float, float, float, float]  # the right-hand side, then the three coefficients
+def _add(matrix: Square, along: float, first: float, second: float) -> Square:
+    """Add two forces that act this far along the crack, as their shares at the surface and at the tip."""
+    a, b, c, d = matrix
+    return a + (1 - along) * first, b + (1 - along) * second, c + along * first, d + along * second
 
 
 @kernel
-def _equation(cracking: Cracking, row: int) -> Equation:
-    known = first = second = third = 0.0
-    for resultant in range(3):
-        response, system = cracking.response[row, resultant], cracking.system[resultant]
-        known += response * (cracking.base[resultant] + system[0])
-        first, second, third = first + response * system[1], second + response * system[2], third + response * system[3]
-    return known, (row == 0) - _LOOSE * first, (row == 1) - _LOOSE * second, (row == 2) - _LOOSE * third
+def _inverse(matrix: Square) -> Square:
+    flat = _FLAT * (matrix[0] + matrix[3])
+    a, b, c, d = matrix[0] + flat, matrix[1] - flat, matrix[2] - flat, matrix[3] + flat
+    return d / (a * d - b * c), -b / (a * d - b * c), -c / (a * d - b * c), a / (a * d - b * c)
 
 
 @kernel
-def _determinant(a: Equation, b: Equation, c: Equation, i: int, j: int, k: int) -> float:
-    return a[i] * (b[j] * c[k] - b[k] * c[j]) - a[j] * (b[i] * c[k] - b[k] * c[i]) + a[k] * (b[i] * c[j] - b[j] * c[i])
+def _times(matrix: Square, first: float, second: float) -> tuple[float, float]:
+    return matrix[0] * first + matrix[1] * second, matrix[2] * first + matrix[3] * second
+
+
+@kernel
+def _product(left: Square, right: Square) -> Square:
+    (a, c), (b, d) = _times(left, right[0], right[2]), _times(left, right[1], right[3])
+    return a, b, c, d
 
 
 @kernel
 def _revise(cracking: Cracking, index: int, may_reopen: bool) -> bool:
     """Set each level's strain. None overlaps, and none that is shut carries tension. Returns whether any changed."""
-    crack, opening, plane = cracking.cracks[index], cracking.openings[index], cracking.plane
-    crack["surface"] = opening[0, 0] + opening[0, 1] * plane[0] + opening[0, 2] * plane[1] + opening[0, 3] * plane[2]
-    crack["tip"] = opening[1, 0] + opening[1, 1] * plane[0] + opening[1, 2] * plane[1] + opening[1, 3] * plane[2]
-    changed = False
+    crack, changed = cracking.cracks[index], False
+    crack["surface"], crack["tip"] = _solved(cracking, index, SURFACE), _solved(cracking, index, TIP)
+    crack["bond_surface"], crack["bond_tip"] = (
+        _solved(cracking, index, BOND_SURFACE),
+        _solved(cracking, index, BOND_TIP),
+    )
     for zone in cracking.zones[index, : crack["reached"]]:
-        level, before = cracking.levels[zone["level"]], zone["state"]
-        zone["strain"] = zone["by_surface"] * crack["surface"] + zone["by_tip"] * crack["tip"]
-        if before != BRIDGED or zone["strain"] <= 0:
-            force = shut_force(cracking, level, zone)
-            opens = force > 0 and (may_reopen or before != CLOSED)
-            zone["state"], zone["strain"] = (FREE, force / level["ea"]) if opens else (CLOSED, 0.0)
-            changed |= zone["state"] != before
+        level = cracking.levels[zone["level"]]
+        force = shut_force(cracking, level, zone) - bond_force(crack, level, zone)
+        opens = force > 0 and (may_reopen or zone["open"])
+        changed |= opens != zone["open"]
+        zone["open"], zone["strain"] = opens, force / level["ea"] if opens else 0.0
+    for bar in cracking.bars[crack["first_bar"] : crack["last_bar"]]:
+        stretched = bar["depth"] < crack["depth"] and opening_at(crack, bar["depth"]) > 0
+        stretched = stretched and (may_reopen or bar["stretched"])
+        changed |= stretched != bar["stretched"]
+        bar["stretched"] = stretched
     return changed
+
+
+@kernel
+def _solved(cracking: Cracking, index: int, row: int) -> float:
+    terms, plane = cracking.openings[index, row], cracking.coupling.plane
+    return terms[0] + terms[1] * plane[0] + terms[2] * plane[1] + terms[3] * plane[2]

@@ -4,14 +4,15 @@ The section is linear, so what cracks change is carried apart from the uncracked
 depth. That keeps the crack index uncracked, and lets the depth move more finely than the mesh.
 """
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from hibiware.arrays import FloatArray, IndexArray
+from hibiware.mechanics.coupling import Coupling
 from hibiware.mechanics.increments import Structure
 from hibiware.transport.records import Records
 
-CLOSED, FREE, BRIDGED = range(3)  # a cracked level: shut; open by itself (eq 10); or in the straight opening (eq 1)
 WIDTH, TIP_WIDTH, WIDEST, DEPTH, OPEN_FROM, OPEN_TO, BAR_STRESS, BAR_USE, UNBALANCED = range(9)  # the columns of a log
 READINGS = 9
 
@@ -26,6 +27,7 @@ class Crack:
     release_length: tuple[float, float]
     debond_length: tuple[float, float]
     net_share: float = 1.0  # of the section, at a crack-inducing joint
+    release_per_depth: float = math.inf  # the most, while the crack is shallow
 
 
 class Projection(NamedTuple):
@@ -49,9 +51,7 @@ class Cracking(NamedTuple):
     cracks: Records
     zones: Records  # [crack, level counted from its face]
     bars: Records  # each bar that a crack can reach, once for each such crack
-    response: FloatArray  # [3, 3]: the plane's movement under a unit of each resultant
-    system: FloatArray  # [3, 4]: the released resultants, as a constant and a multiple of each movement
-    openings: FloatArray  # [crack, surface or tip, 4]: likewise
-    plane: FloatArray  # this step's movement
+    coupling: Coupling
+    openings: FloatArray  # [crack, 4, 4]: opening and bond at the surface and the tip, in the terms of that system
     base: FloatArray  # the resultants of this step's creep, less those of the last step's openings
     rounds: int  # the most in which a step may settle

@@ -2,13 +2,12 @@
 
 from hibiware.arrays import FloatArray
 from hibiware.compiled import kernel
+from hibiware.mechanics.coupling import find_response
 from hibiware.mechanics.cracks.growth import deepen
 from hibiware.mechanics.cracks.opening import open_cracks
 from hibiware.mechanics.cracks.state import Cracking, Projection
 from hibiware.mechanics.creep import add_creep
 from hibiware.mechanics.increments import Structure, begin_step, end_step
-from hibiware.mechanics.plane import plane_under
-from hibiware.mechanics.restraint import restrain
 
 
 @kernel
@@ -21,7 +20,7 @@ def crack_section(cracking: Cracking, member: Structure, seconds: float) -> int:
         change.imposed[fibre] = 0.0
     add_creep(change.chain, change.imposed)
     _sum_levels(cracking, member)
-    _find_response(cracking)
+    find_response(cracking.coupling, change.support, change.fibres.plane[0])
     growing = -1
     for _ in range(cracking.rounds):
         unsettled = open_cracks(cracking)
@@ -95,17 +94,8 @@ def _sum_levels(cracking: Cracking, member: Structure) -> None:
 
 
 @kernel
-def _find_response(cracking: Cracking) -> None:
-    plane = cracking.change.fibres.plane[0]
-    for column in range(3):
-        free = plane_under(plane, 1.0 * (column == 0), 1.0 * (column == 1), 1.0 * (column == 2))
-        for row, movement in enumerate(restrain(cracking.change.support, plane, free)):
-            cracking.response[row, column] = movement
-
-
-@kernel
 def _apply(cracking: Cracking) -> None:
-    change, strips, (axial, slope_x, slope_y) = cracking.change, len(cracking.strips), cracking.plane
+    change, strips, (axial, slope_x, slope_y) = cracking.change, len(cracking.strips), cracking.coupling.plane
     fibres, plane = change.fibres, change.fibres.plane[0]
     for index, strip in enumerate(cracking.strips):
         change.imposed[index + 2 * strips] -= cracking.levels[strip["level"]]["strain"]

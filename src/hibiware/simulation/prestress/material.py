@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hibiware.arrays import FloatArray
-from hibiware.case.defaults.notes import OURS, RECALLED, Filling, Notes
+from hibiware.case.defaults.expansion import FREE_RATIO, fill_prism
+from hibiware.case.defaults.notes import OURS, Filling, Notes
 from hibiware.case.defaults.stress import Use, fill_stress_law
 from hibiware.case.geometry import Part
 from hibiware.case.load import check_as
@@ -18,7 +19,6 @@ from hibiware.materials.hardening import MATURE
 from hibiware.mechanics.prestress.state import expansion_energy
 from hibiware.units import MEGAPASCAL, MICRO, PERCENT
 
-_LIMIT = 3  # times the prism's expansion, which concentric steel reaches at a ninth of the prism's ratio
 _NOISE = 0.02  # of a series
 _PRISM_KEYS = ("prism_strain", "prism_steel_ratio", "prism_steel_modulus", "flexibility")
 _ELASTIC_KEYS = ("modulus", "tensile_strength")
@@ -60,7 +60,8 @@ def read_prism(case: PrestressCase, parts: dict[str, Part], notes: Notes) -> Pri
         if age is not None:
             first.warn(f"prism_strain is one value, so it is taken as that at the age of {age:g} days.")
     limits = Filling("prestress", options, notes)
-    limits.fill("expansion_limit", _LIMIT * strain, "µ", f"{_LIMIT} times the prism's; {OURS}")
+    ratio = first.get("free_ratio") or FREE_RATIO
+    limits.fill("expansion_limit", ratio * strain, "µ", f"{ratio:g} times the prism's; {OURS}")
     energy = expansion_energy(
         strain * MICRO,
         steel_ratio=first.get("prism_steel_ratio") * PERCENT,
@@ -81,8 +82,7 @@ def _filled(case: PrestressCase, name: str, notes: Notes) -> Filling:
     expansion = case.materials[name].expansion
     assert expansion is not None
     filling = Filling(f"materials.{name}.expansion", expansion, notes)
-    filling.fill("prism_steel_ratio", 0.95, "%", f"JIS A 6202, method A; {RECALLED}")
-    filling.fill("prism_steel_modulus", 200_000, "MPa", "that of steel")
+    fill_prism(filling)
     if case.prestress.measured is None:
         filling.fill("flexibility", 0, "", "the simplified method of Murata et al.")
     return filling
@@ -128,7 +128,7 @@ def _elastic(case: PrestressCase, name: str, age: float | None, notes: Notes) ->
     material = check_as(Material, filling.table)
     values = [getattr(material, key) or 0.0 for key in _ELASTIC_KEYS]
     if not all(isinstance(value, float) for value in values):
-        from hibiware.simulation.laws import by_age  # slow to load, and seldom needed
+        from hibiware.simulation.setup.laws import by_age  # slow to load, and seldom needed
 
         if age is None:
             notes.assume("prestress.age", MATURE, "day", "for the modulus and the strength")

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hibiware.arrays import FloatArray, IntArray
-from hibiware.mechanics.cracks.state import CLOSED, Crack, Cracking, Projection
+from hibiware.mechanics.coupling import build_coupling
+from hibiware.mechanics.cracks.state import Crack, Cracking, Projection
 from hibiware.mechanics.fibres import Fibres, fibres_at
 from hibiware.mechanics.increments import Structure
 from hibiware.section.interpolation import Stencil
@@ -87,10 +88,8 @@ class Layout:
             cracks=self._cracks(np.cumsum([0, *map(len, bars)])),
             zones=self._zones(),
             bars=np.concatenate(bars, dtype=bars[0].dtype),
-            response=np.zeros((3, 3)),
-            system=np.zeros((3, 4)),
-            openings=np.zeros((len(cracks), 2, 4)),
-            plane=np.zeros(3),
+            coupling=build_coupling(),
+            openings=np.zeros((len(cracks), 4, 4)),
             base=np.zeros(3),
             rounds=ROUNDS,
         )
@@ -109,6 +108,9 @@ class Layout:
             opposite=opposite,
             first_bar=first_bars[:-1],
             last_bar=first_bars[1:],
+            longest_surface=release[0],
+            longest_tip=release[1],
+            release_per_depth=[min(crack.release_per_depth, 1e30) for crack in cracks],
             release_surface=release[0],
             release_tip=release[1],
             debond_surface=debond[0],
@@ -116,7 +118,7 @@ class Layout:
             net_share=[crack.net_share for crack in cracks],
             reached=0,  # the number of levels that are cracked, wholly or in part
             passed_over=False,  # the far face has passed its strength
-            **dict.fromkeys(("depth", "wanted", "surface", "tip"), 0.0),
+            **dict.fromkeys(("depth", "wanted", "surface", "tip", "bond_surface", "bond_tip"), 0.0),
         )
 
     def _own_reach(self, crack: Crack) -> float:
@@ -128,7 +130,7 @@ class Layout:
         cracks = self._frame.cracks
         most = max(len(self.depths(crack)) - 1 for crack in cracks)
         blank = dict.fromkeys(("begin", "end", "share", "along", "by_surface", "by_tip", "strain"), 0.0)
-        zones = records(len(cracks) * most, level=0, state=CLOSED, **blank).reshape(len(cracks), most)
+        zones = records(len(cracks) * most, level=0, open=False, **blank).reshape(len(cracks), most)
         for own, crack in zip(zones, cracks, strict=True):
             depths = self.depths(crack)
             levels = self._stacks[crack.parts].first_level + np.arange(len(depths) - 1)
@@ -151,6 +153,7 @@ class Layout:
             zone=np.searchsorted(self.depths(crack)[1:-1], depth),
             yield_strength=np.repeat([bars.law.strength[0] for bars in steel], counts)[own].astype(float),
             stiffness=0.0,
+            stretched=False,
         )
 
 

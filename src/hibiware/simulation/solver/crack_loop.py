@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from hibiware.arrays import FloatArray
+from hibiware.arrays import BoolArray, FloatArray
 from hibiware.compiled import entry_point
 from hibiware.mechanics.cracks.readings import read_crack
 from hibiware.mechanics.cracks.state import Cracking
@@ -14,7 +14,7 @@ from hibiware.simulation.solver.stress_loop import Drive, Log, Stressed, stress_
 
 class CrackLog(NamedTuple):
     readings: FloatArray  # [step, crack, reading]
-    profiles: FloatArray  # [step, crack, level from its face]
+    is_open: BoolArray  # [step, crack, level from its face]
 
 
 @entry_point
@@ -24,12 +24,13 @@ def run_cracks(
     """Like `run_stress`, with what the cracks change added to the trace. Also returns the crack that failed, or -1."""
     fibres = cracking.change.fibres
     for index in range(len(drive.lengths)):
-        stress_step(member, drive, index, trace[index], log)
+        if not stress_step(member, drive, index, trace[index], log):
+            return index, -1
         failed = crack_section(cracking, member.structure, drive.lengths[index])
         if failed >= 0:
             return index, failed
         for crack in range(len(cracking.cracks)):
-            read_crack(cracking, member.structure, crack, cracks.readings[index, crack], cracks.profiles[index, crack])
+            read_crack(cracking, member.structure, crack, cracks.readings[index, crack], cracks.is_open[index, crack])
         row, plane = trace[index], fibres.plane[0]
         row[AXIAL_STRAIN] += plane["axial_strain"]
         row[SHRINKAGE] -= plane["axial_strain"]

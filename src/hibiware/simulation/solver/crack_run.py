@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hibiware.arrays import FloatArray, IntArray
+from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.mechanics.cracks.state import DEPTH, READINGS
 from hibiware.mechanics.fibres import Fibres
 from hibiware.mechanics.increments import Structure
@@ -15,7 +15,7 @@ from hibiware.simulation.solver.model import Frame, Model
 from hibiware.simulation.solver.stress_loop import Drive, Log, Stressed
 from hibiware.transport.records import Records
 
-_PROFILES = 300  # are kept evenly in time, and as many evenly in its logarithm
+_PROFILES = 300  # open zones are kept evenly in time, and as many evenly in its logarithm
 
 
 class CrackRecord(NamedTuple):
@@ -23,7 +23,7 @@ class CrackRecord(NamedTuple):
     began: FloatArray  # s
     edges: FloatArray  # [crack, edge of a level], from its face
     times: FloatArray
-    openings: FloatArray  # [time, crack, level]
+    is_open: BoolArray  # [time, crack, level]
 
 
 class CrackRun:
@@ -43,7 +43,7 @@ class CrackRun:
         self._cells = self._layout.stencil(model.mesh.nodes.points, model.mesh.nodes.part)
         wanted = np.append(np.linspace(0, times[-1], _PROFILES), np.geomspace(times[1], times[-1], _PROFILES))
         self._wanted = np.unique(times[np.searchsorted(times[:-1], wanted)])
-        self._times, self._openings = [np.zeros(1)], [np.zeros((1, *self._cracking.zones.shape))]
+        self._times, self._is_open = [np.zeros(1)], [np.zeros((1, *self._cracking.zones.shape), bool)]
         self._began = np.full(len(frame.cracks), np.inf)
         self.failed: str | None = None  # the crack that did not settle
 
@@ -55,14 +55,16 @@ class CrackRun:
     ) -> tuple[int, FloatArray]:
         """Take a block of steps, which end at these times. Returns the number done, and the readings."""
         flat = self.blank_readings(len(ends))
-        found = CrackLog(flat.reshape(len(ends), -1, READINGS), np.zeros((len(ends), *self._cracking.zones.shape)))
+        found = CrackLog(
+            flat.reshape(len(ends), -1, READINGS), np.zeros((len(ends), *self._cracking.zones.shape), bool)
+        )
         done, failed = run_cracks(member, self._cracking, self._probes, drive, trace, log, found)
         if failed >= 0:
             depth = self._cracking.cracks["depth"][failed]
             self.failed = f"cracks.{self._frame.cracks[failed].name}, at a depth of {depth * 1e3:.0f} mm"
         kept = np.flatnonzero(np.isin(ends[:done], self._wanted))
         self._times.append(ends[kept])
-        self._openings.append(found.profiles[kept])
+        self._is_open.append(found.is_open[kept])
         cracked = np.where(found.readings[:done, :, DEPTH] > 0, ends[:done, None], np.inf)
         self._began = np.minimum(self._began, cracked.min(axis=0, initial=np.inf))
         return done, flat
@@ -76,5 +78,5 @@ class CrackRun:
         for row, crack in zip(edges, self._frame.cracks, strict=True):
             depths = self._layout.depths(crack)
             row[: len(depths)] = depths
-        times, openings = np.concatenate(self._times), np.concatenate(self._openings)
-        return CrackRecord(self._cracking.cracks, self._began, edges, times, openings)
+        times, is_open = np.concatenate(self._times), np.concatenate(self._is_open)
+        return CrackRecord(self._cracking.cracks, self._began, edges, times, is_open)

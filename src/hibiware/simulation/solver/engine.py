@@ -99,7 +99,9 @@ def _failure(time: float, stress: Stress | None) -> str:
             f"The calculation did not converge for {stress.cracks.failed}, {when}. Shorten analysis.step, and check "
             "that bars or restraint hold the member together."
         )
-    return f"The calculation did not converge {when}. Shorten analysis.step, and check the pores and composite values."
+    return (
+        f"The calculation did not converge {when}. Shorten analysis.step, and check the pores, composite and expansion."
+    )
 
 
 def _read_stress(outcome: Outcome, stress: Stress | None) -> None:

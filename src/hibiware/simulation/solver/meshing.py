@@ -5,7 +5,7 @@ import numpy as np
 from hibiware.arrays import BoolArray
 from hibiware.section.mesh import Mesh, build_mesh
 from hibiware.section.nodes import place_nodes
-from hibiware.section.rays import Grading
+from hibiware.section.rays import Grading, half_thickness
 from hibiware.section.section import Section
 
 DRYING_SKIN = 0.5e-3  # m
@@ -13,13 +13,18 @@ SEALED_SKIN = 6e-3  # for the thermal stress
 HEAT_SKIN = 25e-3
 HYDRATION_SKIN = 40e-3
 BURIED_SKIN = 1.0  # at the sides and the bottom of the ground, where nothing happens
+_RIM = 0.5  # m
 _INWARD, _ALONG = 0.33, 0.42
 
 
-def mesh_for_water(section: Section, ever_drying: BoolArray, refine: int = 1) -> Mesh:
-    """The cells that hold the water, which are also the fibres that carry the stress."""
+def mesh_for_water(section: Section, ever_drying: BoolArray, refine: int = 1, *, heats: bool = False) -> Mesh:
+    """The cells that hold the water, which are also the fibres that carry the stress.
+
+    Where the concrete `heats` itself, its cool rim is no deeper in a thicker part, so that gets more cells.
+    """
     first = np.where(ever_drying[: len(section.edges)], DRYING_SKIN, SEALED_SKIN)
-    return _graded(section, Grading(first, _INWARD, _ALONG, 0.1, refine))
+    scale = np.minimum(_RIM / half_thickness(section.edges), 1).clip(min=0.25) if heats else 1.0
+    return _graded(section, Grading(first, _INWARD * scale**0.5, _ALONG * scale**0.7, 0.1 * scale, refine))
 
 
 def mesh_for_weather(section: Section, refine: int = 1) -> Mesh:

@@ -78,9 +78,14 @@ class Model:
         return bool(drying_stages(self.stages))
 
     @property
+    def expands(self) -> bool:
+        return any(solid.hardening and solid.hardening.expansion for solid in self.solids)
+
+    @property
     def dries_freely(self) -> bool:
-        """Whether it has an equivalent humidity, which restraint and cracks would hide."""
-        return self.dries and (self.frame is None or (self.frame.restraint == Given() and not self.frame.cracks))
+        """Whether it has an equivalent humidity, which restraint, cracks and expansion would hide."""
+        held = self.frame is not None and (self.frame.restraint != Given() or bool(self.frame.cracks))
+        return self.dries and not (held or self.expands)
 
     @property
     def moves_water(self) -> bool:

@@ -10,6 +10,7 @@ from hibiware.arrays import FloatArray, IntArray
 from hibiware.materials.hardening import Hardening, at_age
 from hibiware.mechanics.ageing import build_ageing, cast
 from hibiware.mechanics.creep import build_chain
+from hibiware.mechanics.expansion import build_swelling
 from hibiware.mechanics.fibres import Fibres, fibres_at
 from hibiware.mechanics.increments import Structure
 from hibiware.mechanics.restraint import Bed, build_support, lay_on
@@ -59,6 +60,7 @@ class Stress:
         self._member = Stressed(
             self.structure,
             build_paste(model.mesh.nodes.part, model.solids),
+            build_swelling(self._laws, self.structure.chain, size),
             any(law.softens for law in self._laws),
             fibres.initial_temperature.copy(),
             np.zeros(size),
@@ -76,7 +78,7 @@ class Stress:
     def _structure(self, fibres: Fibres, concrete: IntArray) -> Structure:
         ageing, size = build_ageing(self._kinds(concrete), self._laws), len(fibres.area)
         chain, support = build_chain(self._laws, size, self._duration), build_support(self._frame.restraint)
-        return Structure(fibres, ageing, chain, support, np.zeros(size), np.zeros(size))
+        return Structure(fibres, ageing, chain, support, np.zeros(size), np.zeros(size), np.zeros(size))
 
     @property
     def waits_for_peaks(self) -> bool:
@@ -127,8 +129,9 @@ class Stress:
         return Usage(self._points, self._part, self._group, watch.most_use, watch.when, drying)
 
     def _empty_log(self, steps: int) -> Log:
-        probes = len(self._model.probes)
-        return Log(*(np.zeros((steps, width)) for width in (2, probes, probes, GROUPS * len(self._model.concrete))))
+        probes, groups = len(self._model.probes), GROUPS * len(self._model.concrete)
+        forces = groups if self._model.expands else 0
+        return Log(*(np.zeros((steps, width)) for width in (2, probes, probes, groups, forces)))
 
 
 def _law(model: Model, part: int) -> Hardening:

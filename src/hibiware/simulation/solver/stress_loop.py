@@ -5,6 +5,7 @@ from typing import NamedTuple
 from hibiware.arrays import BoolArray, FloatArray, IndexArray
 from hibiware.compiled import entry_point, kernel
 from hibiware.mechanics.ageing import WEAKEST, grow_older
+from hibiware.mechanics.expansion import Swelling, swell
 from hibiware.mechanics.increments import Structure, begin_step, carry_free_strain, end_step, settle_softening
 from hibiware.mechanics.softening import Paste, linearise
 from hibiware.section.interpolation import Stencil
@@ -23,6 +24,7 @@ class Watch(NamedTuple):
 class Stressed(NamedTuple):
     structure: Structure
     paste: Paste
+    swelling: Swelling
     softens: bool
     temperature: FloatArray
     last_temperature: FloatArray
@@ -46,6 +48,7 @@ class Log(NamedTuple):
     strength: FloatArray  # by probe
     age: FloatArray
     use: FloatArray  # the greatest, by group of fibres
+    force: FloatArray  # the sum, likewise; without columns unless the concrete expands
 
 
 @entry_point
@@ -72,6 +75,8 @@ def stress_step(member: Stressed, drive: Drive, index: int, row: FloatArray, log
         member.temperature[fibre] = interpolate(member.from_heat, fibre, drive.warmth[index])
     grow_older(structure.ageing, member.last_temperature, member.temperature, drive.lengths[index])
     begin_step(structure, drive.lengths[index])
+    if not swell(member.swelling, structure):
+        return False
     carry_free_strain(structure, member.temperature, capillary_stress)
     if member.softens and not settle_softening(structure, member.paste, capillary_stress):
         return False
@@ -97,6 +102,8 @@ def _record(member: Stressed, row: FloatArray, log: Log, index: int) -> None:
     structure, state = member.structure, member.structure.support.state[0]
     record_plane(structure.fibres, row)
     log.restraint[index, 0], log.restraint[index, 1] = state["axial"], state["bending"]
+    for fibre in range(len(member.temperature) if log.force.shape[1] else 0):
+        log.force[index, member.watch.group[fibre]] += structure.fibres.stress[fibre] * structure.fibres.area[fibre]
     for probe in range(len(member.probes.nodes)):
         row[PROBES + PER_PROBE * probe + 1] = interpolate(member.probes, probe, structure.fibres.stress)
         log.strength[index, probe] = interpolate(member.probes, probe, structure.ageing.strength)

@@ -7,13 +7,13 @@ import numpy as np
 from hibiware.formulas.mass import editions
 from hibiware.mechanics.ground import RANGES
 from hibiware.section.core import distance_to
-from hibiware.simulation.code_widths import code_widths
-from hibiware.simulation.prepare import Prepared
+from hibiware.simulation.answers.code_widths import code_widths
+from hibiware.simulation.answers.parts import HIGHEST_INDEX, mean_stresses
+from hibiware.simulation.setup.prepare import Prepared
 from hibiware.simulation.solver.outcome import Outcome, Peak
 from hibiware.simulation.solver.stress import CORE, SKIN, STEEL
 from hibiware.units import DAY, MILLIMETRE
 
-HIGHEST_INDEX = 99.0  # stands for no tension
 # A part's key, the limit on it, and whether that is an upper one
 _LIMITED = {
     "core_peak_temperature": ("peak_temperature", True),
@@ -70,6 +70,10 @@ def _part(prepared: Prepared, outcome: Outcome, part: int, warnings: list[str]) 
             answers[f"{key}_day"] = usage.when[worst] / DAY
             answers[f"{key}_at"] = ((usage.points[worst] / MILLIMETRE).round(1) + 0.0).tolist()
         answers[f"{prefix}cracking_probability"] = editions.cracking_probability(answers[key], case.code.coefficients)
+    if material.expansion and case.parts[name].cast is not None:
+        prestress = mean_stresses(model, outcome)[0][:, part]
+        answers |= _dated("max_prestress", Peak(float(prestress.max()), float(outcome.times[prestress.argmax()])))
+        answers["final_prestress"] = float(prestress[-1])
     if (bars := (usage.part == part) & (usage.group == STEEL)).any():
         answers |= code_widths(prepared, outcome, part, answers, warnings)
         if usage.most[bars].max() > 1:

@@ -8,7 +8,7 @@ import numpy as np
 from hibiware.formulas.mass import ciria, editions
 from hibiware.materials.hardening import MATURE, Hardening, at_age
 from hibiware.section.core import distance_to, half_thickness
-from hibiware.simulation.prepare import Prepared
+from hibiware.simulation.setup.prepare import Prepared
 from hibiware.simulation.solver.model import Steel
 from hibiware.simulation.solver.outcome import Outcome
 from hibiware.units import HOUR, MICRO, MILLIMETRE

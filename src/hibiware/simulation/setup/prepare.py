@@ -11,16 +11,16 @@ from hibiware.case.schema import Case
 from hibiware.materials.solid import Solid
 from hibiware.section.mesh import Mesh
 from hibiware.section.section import Section
-from hibiware.simulation.completion import complete_case, is_held
-from hibiware.simulation.frame import build_frame
-from hibiware.simulation.laws import hardening, heat_source
-from hibiware.simulation.pipes import section_with_pipes
-from hibiware.simulation.solids import scaled_compliance, starting_at, thermal_solid, unscaled_solid
+from hibiware.simulation.setup.completion import complete_case, is_held
+from hibiware.simulation.setup.frame import build_frame
+from hibiware.simulation.setup.laws import hardening, heat_source
+from hibiware.simulation.setup.pipes import section_with_pipes
+from hibiware.simulation.setup.solids import scaled_compliance, starting_at, thermal_solid, unscaled_solid
+from hibiware.simulation.setup.stages import build_stages
+from hibiware.simulation.setup.surroundings import Setting, build_setting
 from hibiware.simulation.solver.meshing import mesh_for_hydration, mesh_for_water, mesh_for_weather
 from hibiware.simulation.solver.model import Model, Stage
 from hibiware.simulation.solver.timeline import Pace, Timeline, plan_steps, row_times
-from hibiware.simulation.stages import build_stages
-from hibiware.simulation.surroundings import Setting, build_setting
 from hibiware.transport.exposure import AIR
 from hibiware.transport.moisture import build_moisture
 from hibiware.units import DAY, HOUR, MILLIMETRE
@@ -52,7 +52,7 @@ def prepare(case: Case) -> Prepared:
     solids = _solids(case, member, stages, notes, held=held)
     ever_drying = np.any([stage.exposure.drying for stage in stages], axis=0)
     model = Model(
-        mesh=mesh_for_water(member, ever_drying, analysis.refine),
+        mesh=mesh_for_water(member, ever_drying, analysis.refine, heats=any(solid.heat_source for solid in solids)),
         solids=solids,
         initial_temperature=[float(part.temperature or 0) for part in case.parts.values()],
         stages=stages,

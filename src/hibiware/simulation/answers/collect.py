@@ -7,13 +7,14 @@ import numpy as np
 import shapely
 import xarray as xr
 
-from hibiware.arrays import BoolArray, FloatArray, IntArray
+from hibiware.arrays import FloatArray, IntArray
 from hibiware.materials.pores import CAPILLARY_HUMIDITY
-from hibiware.simulation.crack_answers import crack_summary, crack_variables
-from hibiware.simulation.prepare import Prepared
+from hibiware.simulation.answers.cracks import crack_summary, crack_variables
+from hibiware.simulation.answers.parts import part_variables
+from hibiware.simulation.answers.verdict import verdict
 from hibiware.simulation.result import FORMAT_VERSION, HIGHEST, LOWEST, PROGRAM, Result, columns_of
-from hibiware.simulation.solids import pores_of
-from hibiware.simulation.solver.gauges import ABSENT
+from hibiware.simulation.setup.prepare import Prepared
+from hibiware.simulation.setup.solids import pores_of
 from hibiware.simulation.solver.loop import (
     AXIAL_STRAIN,
     SATURATIONS,
@@ -26,8 +27,6 @@ from hibiware.simulation.solver.loop import (
 )
 from hibiware.simulation.solver.model import drying_stages
 from hibiware.simulation.solver.outcome import Outcome
-from hibiware.simulation.solver.stress import CORE, GROUPS, SKIN, UNJUDGED
-from hibiware.simulation.verdict import HIGHEST_INDEX, verdict
 from hibiware.units import DAY, MEGAPASCAL, MICRO, MILLIMETRE, PERCENT
 from hibiware.version import __version__
 
@@ -40,7 +39,7 @@ def collect(prepared: Prepared, outcome: Outcome, equivalent_humidity: float | N
     dataset = xr.Dataset(
         _histories(prepared, outcome)
         | _fields(prepared, outcome)
-        | _judgement(prepared, outcome)
+        | part_variables(prepared.model, outcome)
         | crack_variables(prepared, outcome),
         coords={
             "day": ("day", outcome.times / DAY),
@@ -113,50 +112,6 @@ def _blank_what_is_not_there(prepared: Prepared, outcome: Outcome, histories: di
     histories["probe_tensile_strength"][1][:, ~known[model.probe_parts]] = np.nan
 
 
-def _judgement(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
-    """The histories of each part, and the least crack index of each node, for stress by increments."""
-    if outcome.usage is None:
-        return {}
-    model, logs, cells = prepared.model, outcome.logs, len(prepared.model.mesh)
-    by_part, judged = ("day", "part"), outcome.usage.group[:cells] != UNJUDGED
-    judged &= np.array([bool(solid.hardening and solid.hardening.strength.any()) for solid in model.solids])[
-        model.mesh.nodes.part
-    ]
-    parts_judged = np.bincount(model.mesh.nodes.part, judged) > 0
-    found: dict[str, Any] = {"least_crack_index": ("node", _index(outcome.usage.most[:cells], judged), {"units": ""})}
-    if (bars := outcome.usage.points[cells:] / MILLIMETRE).size:
-        found |= {f"bar_{axis}": ("bar", values, {"units": "mm"}) for axis, values in zip("xy", bars.T, strict=True)}
-    for suffix, table in (("", logs["use"].rows), (LOWEST, logs["use"].highest)):
-        use = table.reshape(len(table), -1, GROUPS)
-        found[f"part_crack_index{suffix}"] = (
-            by_part,
-            _index(use[..., [SKIN, CORE]].max(axis=2), parts_judged),
-            {"units": ""},
-        )
-        found[f"part_core_crack_index{suffix}"] = by_part, _index(use[..., CORE], parts_judged), {"units": ""}
-    if model.heat_mesh:
-        there = logs["core"].rows > ABSENT
-        found["part_core_temperature"] = by_part, np.where(there, logs["core"].rows, np.nan), {"units": "°C"}
-        found["part_temperature_difference"] = by_part, np.where(there, logs["difference"].rows, np.nan), {"units": "K"}
-        found[f"part_temperature_difference{HIGHEST}"] = (
-            by_part,
-            np.where(there, logs["difference"].highest, np.nan),
-            {"units": "K"},
-        )
-    if outcome.support["length"]:
-        shares = logs["restraint"].rows.copy()
-        shares[0] = shares[1]
-        found |= {
-            f"{name}_restraint": ("day", shares[:, index], {"units": ""})
-            for index, name in enumerate(("axial", "bending"))
-        }
-    return found
-
-
-def _index(use: FloatArray, judged: BoolArray) -> FloatArray:
-    return np.where(judged, 1 / np.maximum(use, 1 / HIGHEST_INDEX), np.nan)
-
-
 def _fields(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
     snapshots = (
         zip(*outcome.snapshots, strict=True) if outcome.snapshots else np.empty((4, 0, len(prepared.model.mesh)))
@@ -193,6 +148,7 @@ def _summary(
     model, notes, section = prepared.model, prepared.notes, prepared.model.mesh.section
     summary: dict[str, Any] = {"program": PROGRAM, "version": __version__, "format_version": FORMAT_VERSION}
     warnings = list(notes.warnings)
+    judged = verdict(prepared, outcome, warnings) if model.frame else {}
     summary |= {"title": prepared.case.title, "days": outcome.times[-1] / DAY}
     if model.dries and not outcome.stopped:
         drying = drying_stages(model.stages)[-1].exposure.drying
@@ -210,8 +166,8 @@ def _summary(
     summary |= {
         "peak_temperature": outcome.hottest.value,
         "peak_temperature_day": outcome.hottest.time / DAY,
-        **(verdict(prepared, outcome, warnings) if model.frame else {}),
-        **crack_summary(prepared, outcome, warnings),
+        **judged,
+        **crack_summary(prepared, outcome, judged.get("parts", {}), warnings),
         "extremes": _extremes(dataset),
         "weather": prepared.setting.weather,
         "nodes": len(model.mesh),

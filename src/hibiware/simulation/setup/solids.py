@@ -12,7 +12,7 @@ from hibiware.materials.composite import Composite
 from hibiware.materials.curves import SHARES, Curves, tabulate
 from hibiware.materials.pores import Pores
 from hibiware.materials.solid import Solid
-from hibiware.simulation.laws import mature
+from hibiware.simulation.setup.laws import mature
 from hibiware.simulation.solver.reference import scale_to_test
 from hibiware.units import DAY, MEGAPASCAL, MICRO, MILLIMETRE, PERCENT
 

@@ -16,7 +16,7 @@ from hibiware.case.material import Material
 from hibiware.case.schema import Case
 from hibiware.formulas.mass.editions import EDITIONS, Edition
 from hibiware.section.section import Section
-from hibiware.simulation.surroundings import Setting
+from hibiware.simulation.setup.surroundings import Setting
 from hibiware.units import DAY, HOUR
 
 _YOUNGEST = 7  # days
@@ -81,6 +81,10 @@ def _complete_part(
         return part.model_copy(update={"adiabatic": rise_from_mix(name, part, material, edition, notes)})
     if part.cast is None and not part.ground and part.age is None and material.stress_law == "viscoelastic":
         notes.assume(f"parts.{name}.age", 28, "day", "neither age nor cast is given, so it is hardened")
+    if part.cast is None and not part.ground and material.expansion:
+        notes.warnings.append(
+            f"parts.{name} is hardened, so it does not expand and has no prestress. Give cast instead."
+        )
     if part.age is not None and part.age < _YOUNGEST:
         notes.warnings.append(
             f"parts.{name}.age is {part.age:g} days, but it is taken as hardened concrete: it has no hydration, "

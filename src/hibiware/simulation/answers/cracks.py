@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from hibiware.case.cracks import RELEASE_PER_DEPTH
 from hibiware.mechanics.cracks import state
-from hibiware.simulation.prepare import Prepared
 from hibiware.simulation.result import HIGHEST
+from hibiware.simulation.setup.prepare import Prepared
 from hibiware.simulation.solver.outcome import Outcome
 from hibiware.units import DAY, MEGAPASCAL, MILLIMETRE
 
@@ -18,8 +19,6 @@ _COLUMNS = {
     "open_to": state.OPEN_TO,
     "bar_stress": state.BAR_STRESS,
 }
-# The mouth of an edge crack of depth a opens by 5.83·a·σ/E, so no release can be longer than that (Tada et al.).
-_RELEASE_PER_DEPTH = 5.83
 
 
 def crack_variables(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
@@ -34,26 +33,27 @@ def crack_variables(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
             if name == "bar_stress":
                 values[:, outcome.cracks.state["first_bar"] == outcome.cracks.state["last_bar"]] = np.nan
             found[f"crack_{name}{suffix}"] = ("day", "crack"), values, {"units": unit}
-    times, openings = outcome.cracks.times, outcome.cracks.openings
     return found | {
-        "opening_day": ("opening_day", times / DAY),
-        "opening_edges": (("crack", "level_edge"), outcome.cracks.edges / MILLIMETRE, {"units": "mm"}),
-        "opening": (("opening_day", "crack", "level"), (openings / MILLIMETRE).astype(np.float32), {"units": "mm"}),
+        "zone_day": ("zone_day", outcome.cracks.times / DAY),
+        "crack_levels": (("crack", "level_edge"), outcome.cracks.edges / MILLIMETRE, {"units": "mm"}),
+        "crack_open": (("zone_day", "crack", "level"), outcome.cracks.is_open.astype(np.int8)),
     }
 
 
-def crack_summary(prepared: Prepared, outcome: Outcome, warnings: list[str]) -> dict[str, Any]:
-    """Keys for the summary. It adds to `warnings`."""
+def crack_summary(prepared: Prepared, outcome: Outcome, parts: dict[str, Any], warnings: list[str]) -> dict[str, Any]:
+    """Keys for the summary, in which `parts` are the parts' answers. It adds to `warnings`."""
     if outcome.cracks is None:
         return {}
     names = list(prepared.case.cracks or ())
-    cracks = {name: _answers(prepared, outcome, index, name, warnings) for index, name in enumerate(names)}
+    cracks = {name: _answers(prepared, outcome, index, name, parts, warnings) for index, name in enumerate(names)}
     unbalanced = outcome.logs["cracks"].highest[:, state.UNBALANCED :: state.READINGS].max()
     widest = max(each["max_width"] for each in cracks.values())
     return {"max_crack_width": widest, "cracks": cracks, "crack_balance_error": float(unbalanced)}
 
 
-def _answers(prepared: Prepared, outcome: Outcome, index: int, name: str, warnings: list[str]) -> dict[str, Any]:
+def _answers(
+    prepared: Prepared, outcome: Outcome, index: int, name: str, parts: dict[str, Any], warnings: list[str]
+) -> dict[str, Any]:
     case, log = prepared.case, outcome.logs["cracks"]
     assert outcome.cracks is not None and case.cracks is not None and case.limits is not None
     crack, given, first = outcome.cracks.state[index], case.cracks[name], index * state.READINGS
@@ -81,10 +81,17 @@ def _answers(prepared: Prepared, outcome: Outcome, index: int, name: str, warnin
         )
     if crack["passed_over"] and crack["opposite"] == index and not answers["through"]:
         warnings.append(f"cracks.{name}: the opposite face passes its strength too. Add a crack from that face.")
-    then = float(np.interp(surface.time, outcome.times, depth))
-    if 0 < _RELEASE_PER_DEPTH * then < crack["release_surface"] and then < 0.999 * crack["thickness"] - other:
+    least = min(parts.get(part, {}).get("core_crack_index", 1) for part in given.parts or ())
+    if not depth[-1] and least < 1:
         warnings.append(
-            f"cracks.{name}: when widest at the surface it is only {then / MILLIMETRE:.0f} mm deep. So shallow a crack "
-            "releases at most six times its depth, so that width is too large. Shorten release_length."
+            f"cracks.{name} does not form, though the core's crack index falls to {least:.2f}: it goes by the mean "
+            "stress across its width. Try it from another face."
+        )
+    then = float(np.interp(surface.time, outcome.times, depth))
+    shallow = 0 < RELEASE_PER_DEPTH * then < crack["longest_surface"] and then < 0.999 * crack["thickness"] - other
+    if shallow and given.release_per_depth is None:
+        warnings.append(
+            f"cracks.{name}: when widest at the surface it is only {then / MILLIMETRE:.0f} mm deep, and cannot release "
+            f"its whole release_length, so that width is too large. Add release_per_depth = {RELEASE_PER_DEPTH}."
         )
     return answers

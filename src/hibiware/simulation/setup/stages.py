@@ -10,7 +10,7 @@ from hibiware.case.schema import Case
 from hibiware.case.surfaces import Layer, Surface
 from hibiware.formulas.mass.transfer import BARE, COVERS
 from hibiware.section.section import FACES, TOP, Section
-from hibiware.simulation.pipes import pipe_groups, pipe_transfer
+from hibiware.simulation.setup.pipes import pipe_groups, pipe_transfer
 from hibiware.simulation.solver.model import Stage
 from hibiware.transport.exposure import AIR, Exposure
 from hibiware.units import DAY, MILLIMETRE

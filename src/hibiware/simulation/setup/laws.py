@@ -17,9 +17,9 @@ from hibiware.formulas.mass import ageing, schindler
 from hibiware.formulas.mass.adiabatic import Rise
 from hibiware.formulas.predict import predict
 from hibiware.materials.creep import fit_chain
-from hibiware.materials.hardening import AGES, MATURE, Hardening
+from hibiware.materials.hardening import AGES, MATURE, Expansion, Hardening
 from hibiware.materials.hydration import HeatSource
-from hibiware.units import MEGAPASCAL, MICRO
+from hibiware.units import MEGAPASCAL, MICRO, PERCENT
 
 _EARLIEST_LOAD, _LATEST_LOAD = 0.5, 36_525  # days, for the creep formulas, which were fitted from one day on
 _STILL_RISING = 0.01  # of a measured curve's total, per day at its end
@@ -62,7 +62,7 @@ def by_age(material: Material, key: str, age: FloatArray) -> FloatArray:
     """The modulus or the tensile strength in MPa, whichever form it is given in; 0 if it is not."""
     given = getattr(material, key)
     if isinstance(given, list):
-        days, values = np.transpose(given if given[0][0] == 0 else [(0, 0), *given])
+        days, values = _from_zero(given)
         return np.interp(age, days, values)
     if not isinstance(given, ModulusLaw | TensileLaw):
         return np.full(len(age), given or 0.0)
@@ -101,6 +101,7 @@ def hardening(
         shrinkage=shrinkage,
         creep=creep,
         rate=_maturity(material),
+        expansion=_expansion(material) if fresh else None,
         fresh=fresh,
         initial_age=0.0 if fresh else MATURE if part.age is None else part.age,
         reduction=reduction,
@@ -108,6 +109,26 @@ def hardening(
         lag=0.0 if isinstance(material.modulus, ModulusLaw) and material.modulus.law != "power" else 0.5,
         softens=material.stress_law == "composite",
     )
+
+
+def _expansion(material: Material) -> Expansion | None:
+    """The prism's reading is net of its creep, so the concrete goes on making up for creep as long as it is read."""
+    if (given := material.expansion) is None:
+        return None
+    if isinstance(given.prism_strain, list):
+        days, strains = _from_zero(given.prism_strain)
+        prism, until = np.interp(AGES, days, np.maximum.accumulate(strains)), max(days[-1], MATURE)
+    else:
+        assert given.growth is not None
+        prism = Rise(given.prism_strain, **given.growth.model_dump()).at(AGES)
+        until = max(AGES[np.searchsorted(prism, 0.999 * prism[-1])], MATURE)
+    stiffness = (given.prism_steel_ratio or 0) * PERCENT * (given.prism_steel_modulus or 0) * MEGAPASCAL
+    has_set = np.append(False, by_age(material, "modulus", AGES)[:-1] > 0)  # and the bars are bonded
+    return Expansion(prism * has_set * MICRO, stiffness, given.free_ratio or 0, until)
+
+
+def _from_zero(points: list[tuple[float, float]]) -> FloatArray:
+    return np.transpose(points if points[0][0] == 0 else [(0, 0), *points])
 
 
 def _maturity(material: Material) -> Callable[[Values], Values]:

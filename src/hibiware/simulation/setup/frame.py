@@ -76,6 +76,7 @@ def _steel(case: Case, solids: Sequence[Solid], notes: Notes) -> list[Steel]:
                 creep=np.empty((len(AGES), 0)),
                 rate=concrete.rate,
                 initial_age=concrete.initial_age,
+                lag=0.0,
             )
             given = bars.thermal_expansion
             expansion = solids[part].thermal_expansion if given is None else given * MICRO
@@ -93,6 +94,7 @@ def _cracks(case: Case) -> list[Crack]:
             _in_metres(crack.release_length),
             _in_metres(crack.debond_length),
             1 - (crack.section_loss or 0) * PERCENT,
+            crack.release_per_depth or np.inf,
         )
         for name, crack in (case.cracks or {}).items()
     ]

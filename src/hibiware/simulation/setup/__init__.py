@@ -1,0 +1,1 @@
+"""A case made into a model: its defaults, stages, solids and frame."""
