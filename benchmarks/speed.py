@@ -52,6 +52,12 @@ def program(*arguments: object, **environment: str) -> str:
     return subprocess.run(command, check=True, capture_output=True, text=True, env=os.environ | environment).stderr
 
 
+def peak_memory(*arguments: object) -> str:
+    """Of the program, in MB. It is measured on Linux only."""
+    command = [sys.executable, "-c", _MEASURE, sys.executable, "-m", "hibiware", *map(str, arguments)]
+    return f"{int(subprocess.check_output(command)) / 1024:.0f}" if sys.platform == "linux" else "?"
+
+
 def prism() -> None:
     def default() -> float:
         return diffusion.mean_water(diffusion.nonlinear_prism_model())
@@ -87,9 +93,7 @@ def century(case: Path, changes: list[str], folder: Path) -> None:
     )
     for name, seconds in (("with figures", whole), ("--no-report", bare)):
         print(f"  {name:24} {seconds:5.1f} s  {theirs / seconds:5.0f} times NGSolve")
-    if sys.platform == "linux":
-        command = [sys.executable, "-c", _MEASURE, sys.executable, "-m", "hibiware", *map(str, arguments)]
-        print(f"  {'peak memory':24} {int(subprocess.check_output(command)) / 1024:5.0f} MB")
+    print(f"  {'peak memory':24} {peak_memory(*arguments):>5} MB")
 
 
 def scaling(case: Path) -> None:

@@ -8,7 +8,7 @@ from hibiware.mechanics.ageing import Ageing, is_stale, look_up
 from hibiware.mechanics.creep import Chain, add_creep, relax_modulus, remember
 from hibiware.mechanics.fibres import Fibres
 from hibiware.mechanics.plane import plane_for, sum_stiffness
-from hibiware.mechanics.restraint import Support, follow_section, restrain
+from hibiware.mechanics.restraint import Support, restrain
 from hibiware.mechanics.softening import ROUNDS, Paste, is_overstrained, soften
 
 
@@ -26,13 +26,12 @@ class Structure(NamedTuple):
 
 @kernel
 def begin_step(structure: Structure, seconds: float) -> None:
-    """Bring the stiffness and the restraint up to the fibres' ages."""
+    """Bring the stiffness up to the fibres' ages."""
     fibres, ageing, chain = structure.fibres, structure.ageing, structure.chain
     if is_stale(ageing, seconds):
         look_up(ageing, fibres.modulus, chain.loading, seconds)
         relax_modulus(chain, ageing.kind, fibres.modulus, seconds)
         sum_stiffness(fibres)
-    follow_section(structure.support, fibres.plane[0], ageing.clock[0]["now"])
     for fibre in range(len(structure.change)):
         structure.change[fibre] = 0.0
 

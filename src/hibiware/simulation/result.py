@@ -72,14 +72,15 @@ class Result:
 
 def columns_of(dataset: xr.Dataset, bound: str = "") -> dict[str, xr.Variable]:
     """The history's columns or, where they are kept, their LOWEST or HIGHEST values since the row before."""
-    columns = {name: dataset[name + bound].variable for name in ("day", *_SECTION_COLUMNS) if name + bound in dataset}
+    held = dataset.variables
+    columns = {name: held[name + bound] for name in ("day", *_SECTION_COLUMNS) if name + bound in held}
     for owner, names in _OWNED_COLUMNS:
-        found = {name: dataset[key] for name in names if (key := f"{owner}_{name}{bound}") in dataset}
-        for index, label in enumerate(dataset[owner].to_numpy() if found else ()):
+        found = {name: held[key] for name in names if (key := f"{owner}_{name}{bound}") in held}
+        for index, label in enumerate(held[owner].values if found else ()):
             for name, variable in found.items():
-                if not np.isnan(variable.to_numpy()[:, index]).all():
-                    columns[f"{label}.{name}"] = variable.variable[:, index]
-    return columns | {name: dataset[name].variable for name in _LAST_COLUMNS if name in dataset and not bound}
+                if not np.isnan(variable.data[:, index]).all():
+                    columns[f"{label}.{name}"] = variable[:, index]
+    return columns | {name: held[name] for name in _LAST_COLUMNS if name in held and not bound}
 
 
 def netcdf_output(result: Result) -> Output:

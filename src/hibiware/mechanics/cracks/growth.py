@@ -90,3 +90,4 @@ def _shape_zone(cracking: Cracking, index: int) -> None:
             inverse = 1 / (surface + taper * zone["along"])
             by_tip = zone["along"] * inverse
         zone["by_surface"], zone["by_tip"] = share * (inverse - by_tip), share * by_tip
+        zone["along"] = by_tip / inverse  # where that strain acts, which keeps the equations symmetric

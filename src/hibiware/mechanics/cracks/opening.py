@@ -3,9 +3,9 @@
 The first stage (eqs 6-10) balances each cracked zone, and the second (eqs 11-14) the whole section, of whose movement
 the ground takes its shares. Both are linear for a given set of open levels, so their repetition is solved at once.
 
-An open level keeps only its share of the bars' pull, which bond spreads linearly over the zone; without bars that is
-eq 10. The opening is the straight line of eq 1 that releases the same force and moment. While all levels are open it
-is the paper's, and since each level can shut by itself, it stays continuous when they do.
+An open level keeps only its share of the bars' pull, which bond spreads over the zone in the shape of eq 1; without
+bars that is eq 10. The opening is the straight line that releases the same force and moment. While all levels are open
+it is the paper's. The problem is convex, so the opening is unique and stays continuous as levels shut.
 """
 
 from hibiware.compiled import kernel
@@ -71,11 +71,7 @@ def shut_force(cracking: Cracking, level: Record, zone: Record) -> float:
 @kernel
 def bond_force(crack: Record, level: Record, zone: Record) -> float:
     """A level's share of the bars' pull."""
-    return (
-        level["ea"]
-        * zone["share"]
-        * (crack["bond_surface"] + (crack["bond_tip"] - crack["bond_surface"]) * zone["along"])
-    )
+    return level["ea"] * (zone["by_surface"] * crack["bond_surface"] + zone["by_tip"] * crack["bond_tip"])
 
 
 @kernel
@@ -85,21 +81,16 @@ def _balance_zone(cracking: Cracking, index: int) -> None:
     for row in range(4):
         for column in range(4):
             opening[row, column] = 0.0
-    zero = (0.0, 0.0, 0.0, 0.0)
-    release = whole = opened = bars = (
-        zero  # per unit of opening; of bond, over all levels and the open ones; of opening
-    )
-    x_1 = x_2 = y_1 = y_2 = 0.0  # the moments of the open levels' bond
+    release = opened = bars = (0.0, 0.0, 0.0, 0.0)  # stiffnesses: of all levels, of the open ones, and of the bars
+    x_1 = x_2 = y_1 = y_2 = 0.0  # the moments of the open levels' stiffness
     for zone in cracking.zones[index, : crack["reached"]]:
         level, along = cracking.levels[zone["level"]], zone["along"]
-        stiffness = level["ea"] * zone["share"]
-        release = _add(release, along, level["ea"] * zone["by_surface"], level["ea"] * zone["by_tip"])
-        whole = _add(whole, along, stiffness * (1 - along), stiffness * along)
-        if zone["open"] and stiffness > 0:
-            opened = _add(opened, along, stiffness * (1 - along), stiffness * along)
+        first, second = level["ea"] * zone["by_surface"], level["ea"] * zone["by_tip"]
+        release = _add(release, along, first, second)
+        if zone["open"] and level["ea"] > 0:
+            opened = _add(opened, along, first, second)
             x, y = level["ea_x"] / level["ea"], level["ea_y"] / level["ea"]
-            x_1, x_2 = x_1 + stiffness * (1 - along) * x, x_2 + stiffness * along * x
-            y_1, y_2 = y_1 + stiffness * (1 - along) * y, y_2 + stiffness * along * y
+            x_1, x_2, y_1, y_2 = x_1 + first * x, x_2 + second * x, y_1 + first * y, y_2 + second * y
             for column, pull in enumerate(_pull(level, zone)):
                 opening[SURFACE, column] += (1 - along) * pull
                 opening[TIP, column] += along * pull
@@ -110,7 +101,7 @@ def _balance_zone(cracking: Cracking, index: int) -> None:
         if bar["stretched"]:
             along, spring = bar["depth"] / crack["depth"], bar["stiffness"] * bar_spring(crack, bar)
             bars = _add(bars, along, spring * (1 - along), spring * along)
-    bond = _product(_inverse(whole), bars)
+    bond = _product(_inverse(release), bars)
     held = _product(opened, bond)
     give = _inverse((release[0] + held[0], release[1] + held[1], release[2] + held[2], release[3] + held[3]))
     for column in range(4):

@@ -21,10 +21,12 @@ def mesh_for_water(section: Section, ever_drying: BoolArray, refine: int = 1, *,
     """The cells that hold the water, which are also the fibres that carry the stress.
 
     Where the concrete `heats` itself, its cool rim is no deeper in a thicker part, so that gets more cells.
+    Without a drying skin cells are cheap, and more lie along the faces.
     """
     first = np.where(ever_drying[: len(section.edges)], DRYING_SKIN, SEALED_SKIN)
     scale = np.minimum(_RIM / half_thickness(section.edges), 1).clip(min=0.25) if heats else 1.0
-    return _graded(section, Grading(first, _INWARD * scale**0.5, _ALONG * scale**0.7, 0.1 * scale, refine))
+    along = np.minimum(_ALONG * scale**0.7, 0.3 if heats and not ever_drying.any() else _ALONG)
+    return _graded(section, Grading(first, _INWARD * scale**0.5, along, 0.1 * scale, refine))
 
 
 def mesh_for_weather(section: Section, refine: int = 1) -> Mesh:

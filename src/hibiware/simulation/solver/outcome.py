@@ -1,7 +1,9 @@
 """What a run keeps of its steps: thinned rows, snapshots, and the extremes and means of every step. In SI units."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +60,13 @@ class Thinned:
     def cut(self, rows: int) -> None:
         self.rows, self.lowest, self.highest = self.rows[:rows], self.lowest[:rows], self.highest[:rows]
 
+    def columns(self, chosen: slice) -> "Thinned":
+        """A view, which follows what is added here."""
+        view = copy(self)
+        view.rows, view.lowest, view.highest = self.rows[:, chosen], self.lowest[:, chosen], self.highest[:, chosen]
+        view._peak, view._peak_time = self._peak[chosen], self._peak_time[chosen]
+        return view
+
     def peak(self, column: int) -> Peak:
         return Peak(float(self._peak[column]), float(self._peak_time[column]))
 
@@ -68,6 +77,7 @@ class Outcome:
     thinned: Thinned  # the columns that `loop` names
     logs: dict[str, Thinned]  # those of a `Log` and of `Readings`, for stress by increments
     _hottest: Thinned
+    _whole: Thinned  # all of those side by side, since many short blocks are slow to take in one by one
     most_shrunk: Peak = field(default_factory=lambda: Peak(0.0, 0.0))
     snapshots: list[Snapshot] = field(default_factory=list)
     mean_from: float = 0.0  # the time from which `mean_shrinkage` counts
@@ -86,9 +96,10 @@ class Outcome:
     def starting(
         cls, timeline: Timeline, first_row: FloatArray, hottest: float, mean_from: float, logs: Mapping[str, FloatArray]
     ) -> "Outcome":
-        thinned = {name: Thinned(timeline, values[0]) for name, values in logs.items()}
-        warmest = Thinned(timeline, np.array([hottest]))
-        return cls(timeline, Thinned(timeline, first_row), thinned, warmest, mean_from=mean_from)
+        tables = [first_row, np.array([hottest]), *(values[0] for values in logs.values())]
+        whole, ends = Thinned(timeline, np.concatenate(tables)), np.cumsum([0, *map(len, tables)])
+        trace, warmest, *others = (whole.columns(slice(*span)) for span in pairwise(ends))
+        return cls(timeline, trace, dict(zip(logs, others, strict=True)), warmest, whole, mean_from=mean_from)
 
     @property
     def times(self) -> FloatArray:
@@ -119,10 +130,7 @@ class Outcome:
     ) -> None:
         """Take in the steps that follow the time with index `first`."""
         times = self.timeline.times[first : first + len(trace) + 1]
-        self.thinned.add(first, trace)
-        self._hottest.add(first, hottest[:, None])
-        for name, values in logs.items():
-            self.logs[name].add(first, values)
+        self._whole.add(first, np.hstack([trace, hottest[:, None], *(logs[name] for name in self.logs)]))
         self.most_shrunk = self.thinned.peak(SHRINKAGE)
         self.arid_share += float(np.diff(times)[air_humidity < CAPILLARY_HUMIDITY].sum() / self.timeline.times[-1])
         self.frozen_share += float(np.diff(times)[(hottest < 0) & (hottest > ABSENT)].sum() / self.timeline.times[-1])

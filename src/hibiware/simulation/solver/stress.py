@@ -52,6 +52,7 @@ class Stress:
         self._points, self._part = fibre_places(model)
         self._laws = [_law(model, part) for part in model.concrete] + [bars.law for bars in frame.steel]
         self._hosts = [*model.concrete, *(bars.part for bars in frame.steel)]
+        self._support = build_support(frame.restraint)
         self._duration, size = times[-1], len(self._part)
         fibres = _build_fibres(model, frame, self._points, self._part, self._kinds(model.mesh.nodes.part))
         self.structure = self._structure(fibres, model.mesh.nodes.part)
@@ -77,8 +78,8 @@ class Stress:
 
     def _structure(self, fibres: Fibres, concrete: IntArray) -> Structure:
         ageing, size = build_ageing(self._kinds(concrete), self._laws), len(fibres.area)
-        chain, support = build_chain(self._laws, size, self._duration), build_support(self._frame.restraint)
-        return Structure(fibres, ageing, chain, support, np.zeros(size), np.zeros(size), np.zeros(size))
+        chain = build_chain(self._laws, size, self._duration)
+        return Structure(fibres, ageing, chain, self._support, np.zeros(size), np.zeros(size), np.zeros(size))
 
     @property
     def waits_for_peaks(self) -> bool:
@@ -95,9 +96,9 @@ class Stress:
                 if self._model.cast_times[part] <= start and not structure.ageing.kinds["present"][kind]:
                     peak = peaks.get(part, HeatPeak(-1.0, -np.inf))
                     cast(structure.ageing, kind, law.effective_modulus(peak.age))
-                    structure.support.state["peak"] = max(structure.support.state["peak"][0], peak.time)
-            if isinstance(bed := self._frame.restraint, Bed):
-                lay_on(structure.support, bed, bed.widths[index])
+                    self._support.state["peak"] = max(self._support.state["peak"][0], peak.time)
+        if isinstance(bed := self._frame.restraint, Bed):
+            lay_on(self._support, bed, bed.widths[index])
         depth = distance_to(self._model.mesh, self._points, exposure.drying)
         self._member.watch.counted[(depth < self._frame.skin) & (self._group == SKIN)] = False
 

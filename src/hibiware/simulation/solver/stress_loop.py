@@ -7,6 +7,7 @@ from hibiware.compiled import entry_point, kernel
 from hibiware.mechanics.ageing import WEAKEST, grow_older
 from hibiware.mechanics.expansion import Swelling, swell
 from hibiware.mechanics.increments import Structure, begin_step, carry_free_strain, end_step, settle_softening
+from hibiware.mechanics.restraint import follow_section
 from hibiware.mechanics.softening import Paste, linearise
 from hibiware.section.interpolation import Stencil
 from hibiware.simulation.solver.loop import PER_PROBE, PROBES, interpolate, record_plane
@@ -75,6 +76,7 @@ def stress_step(member: Stressed, drive: Drive, index: int, row: FloatArray, log
         member.temperature[fibre] = interpolate(member.from_heat, fibre, drive.warmth[index])
     grow_older(structure.ageing, member.last_temperature, member.temperature, drive.lengths[index])
     begin_step(structure, drive.lengths[index])
+    follow_section(structure.support, structure.fibres.plane[0], structure.ageing.clock[0]["now"])
     if not swell(member.swelling, structure):
         return False
     carry_free_strain(structure, member.temperature, capillary_stress)
