@@ -36,8 +36,8 @@ _PART_LINES = {
     "max_temperature_difference": ("Core to surface", "{:.1f} K", "temperature_difference"),
     "min_crack_index": ("Least crack index", "{:.2f}", "crack_index"),
     "core_crack_index": ("  in the core", "{:.2f}", "crack_index"),
-    "max_prestress": ("Mean compression", "{:.2f} MPa", ""),
-    "final_prestress": ("  at the end", "{:.2f} MPa", ""),
+    "chemical_prestress": ("Chemical prestress", "{:.2f} MPa", ""),
+    "prestress_lost": ("  lost after 28 days", "{:.2f} MPa", ""),
     "jci_crack_width": ("Crack width by JCI", "{:.2f} mm", "crack_width"),
     "ciria_crack_width": ("  by CIRIA C766", "{:.2f} mm", "crack_width"),
 }

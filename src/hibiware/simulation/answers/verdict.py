@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from hibiware.formulas.mass import editions
+from hibiware.materials.hardening import MATURE
 from hibiware.mechanics.ground import RANGES
 from hibiware.section.core import distance_to
 from hibiware.simulation.answers.code_widths import code_widths
@@ -12,7 +13,7 @@ from hibiware.simulation.answers.parts import HIGHEST_INDEX, mean_stresses
 from hibiware.simulation.setup.prepare import Prepared
 from hibiware.simulation.solver.outcome import Outcome, Peak
 from hibiware.simulation.solver.stress import CORE, SKIN, STEEL
-from hibiware.units import DAY, MILLIMETRE
+from hibiware.units import DAY, MEGAPASCAL, MILLIMETRE
 
 # A part's key, the limit on it, and whether that is an upper one
 _LIMITED = {
@@ -73,7 +74,12 @@ def _part(prepared: Prepared, outcome: Outcome, part: int, warnings: list[str]) 
     if material.expansion and case.parts[name].cast is not None:
         prestress = mean_stresses(model, outcome)[0][:, part]
         answers |= _dated("max_prestress", Peak(float(prestress.max()), float(outcome.times[prestress.argmax()])))
-        answers["final_prestress"] = float(prestress[-1])
+        answers["final_prestress"], own = float(prestress[-1]), np.flatnonzero(model.mesh.nodes.part == part)
+        answers["chemical_prestress"] = float(
+            np.average(usage.prestress[own], weights=model.mesh.area[own]) / MEGAPASCAL
+        )
+        if (cured := model.cast_times[part] + MATURE * DAY) < outcome.times[-1]:
+            answers["prestress_lost"] = float(np.interp(cured, outcome.times, prestress) - prestress[-1])
     if (bars := (usage.part == part) & (usage.group == STEEL)).any():
         answers |= code_widths(prepared, outcome, part, answers, warnings)
         if usage.most[bars].max() > 1:

@@ -37,6 +37,7 @@ class Usage(NamedTuple):
     most: FloatArray
     when: FloatArray
     drying: FloatArray  # its free drying shrinkage at the end
+    prestress: FloatArray  # from the expansion alone, when that ended; empty if nothing expands
 
 
 def fibre_places(model: Model) -> tuple[FloatArray, IntArray]:
@@ -127,7 +128,9 @@ class Stress:
 
     def usage(self) -> Usage:
         watch, drying = self._member.watch, -self.structure.fibres.drying_strain - self.structure.ageing.shrinkage
-        return Usage(self._points, self._part, self._group, watch.most_use, watch.when, drying)
+        return Usage(
+            self._points, self._part, self._group, watch.most_use, watch.when, drying, self._member.swelling.prestress
+        )
 
     def _empty_log(self, steps: int) -> Log:
         probes, groups = len(self._model.probes), GROUPS * len(self._model.concrete)
