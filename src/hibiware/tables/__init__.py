@@ -1,1 +1,1 @@
-"""Users' text files in, clean rows out."""
+"""Users' text files and workbooks in, clean tables with times and units out."""

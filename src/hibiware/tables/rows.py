@@ -5,16 +5,19 @@ import io
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from operator import itemgetter
 
 import numpy as np
 
 from hibiware.arrays import FloatArray
 from hibiware.errors import InputError
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_NO_VALUE = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
+NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+NO_VALUE = {"", "-", "–", "—", "ー", "na", "n/a", "#n/a", "nan", "null", "none", "欠測"}
+_LONE_VALUE = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?|[-+.\d][-+.\d:/eET]*")
+_WORD = re.compile(r'"[^"]*"|\S+(?: ?[(\[][^()\[\]]{0,30}[)\]])?')  # a unit in brackets stays with its name
 
 
 @dataclass(frozen=True)
@@ -24,16 +27,20 @@ class Rows:
     name: str
     cells: list[tuple[str, ...]]
     lines: list[int]
+    spaced: bool = False  # split at spaces, so that an empty cell leaves no trace
 
     def select(self, indices: Sequence[int]) -> "Rows":
-        return Rows(self.name, [self.cells[i] for i in indices], [self.lines[i] for i in indices])
+        return replace(self, cells=[self.cells[i] for i in indices], lines=[self.lines[i] for i in indices])
 
     def place(self, row: int) -> str:
         return f"{self.name}, line {self.lines[row]}"
 
     def column(self, index: int) -> list[str]:
         """One cell from each row. Spreadsheets drop empty cells at the end of a row, so those count as empty."""
-        return [row[index] if index < len(row) else "" for row in self.cells]
+        try:
+            return list(map(itemgetter(index), self.cells))
+        except IndexError:
+            return [row[index] if index < len(row) else "" for row in self.cells]
 
     def convert(self, cells: Sequence[str], parse: Callable[[str], float], expected: str) -> FloatArray:
         """One number per row, from tidied cells. A ValueError in `parse` is reported with its line."""
@@ -50,32 +57,68 @@ class Rows:
 
 
 def split_rows(text: str, name: str) -> Rows:
-    """Split at commas, semicolons or tabs: whichever most of the first lines hold most often."""
-    sample = text[:200_000].split("\n")[:60]
-    votes = [_delimiter(line) for line in sample if any(mark in line for mark in "\t;,")]
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=votes.count), skipinitialspace=True)
+    """Split at commas, semicolons, tabs or spaces: whichever most of the first lines hold most often."""
+    sample = [line[:5000] for line in text[:400_000].split("\n")[:300] if not line.startswith("# ")][:100]
+    votes = [vote for line in sample if (vote := _delimiter(line))]
+    delimiter = max(",;\t ", key=votes.count) if votes else " "
+    if stated := re.match(r'"?sep=(.)"?\n', text):  # Excel's own hint
+        delimiter, text = stated[1].replace('"', ","), text[stated.end() - 1 :]
     cells: list[tuple[str, ...]] = []
     lines: list[int] = []
+    known: dict[str, str] = {}
+    once = known.setdefault  # equal cells share one string, which takes a quarter of the memory
+    for line, row in _at_spaces(text) if delimiter == " " else _at_marks(text, delimiter, name):
+        if row and (row[0].strip() or any(map(str.strip, row))):
+            cells.append(tuple(map(once, row, row)))  # the garbage collector stops visiting tuples of strings
+            lines.append(line)
+            if len(known) > 50_000:
+                known.clear()
+    return Rows(name, cells, lines, spaced=delimiter == " ")
+
+
+def _lines(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):  # in pieces, since a StringIO takes four bytes for each character
+        stop = text.find("\n", start + 1_000_000) + 1 or len(text)
+        yield from io.StringIO(text[start:stop])
+        start = stop
+
+
+def _at_spaces(text: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(_lines(text), 1):
+        yield number, [word.strip('"') for word in _WORD.findall(line)]
+
+
+def _at_marks(text: str, delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
     last_line = 0
     try:
         for row in reader:
-            if reader.line_num > last_line + 3:  # a label may be wrapped, but more would swallow rows
+            line = reader.line_num
+            # A label may be wrapped, but a cell with more lines, or with a line of cells, has swallowed rows.
+            if line > last_line + 1 and (line > last_line + 3 or _swallows(row, delimiter)):
                 raise csv.Error
-            last_line = reader.line_num
-            if any(map(str.strip, row)):
-                cells.append(tuple(row))  # the garbage collector stops visiting tuples of strings
-                lines.append(last_line)
+            last_line = line
+            yield line, row
     except csv.Error:
         raise InputError(
             f"{name}, line {last_line + 1}: a cell does not end. Close its quotation mark, or save the file as CSV."
         ) from None
-    return Rows(name, cells, lines)
 
 
-def _delimiter(line: str) -> str:
+def _swallows(row: list[str], delimiter: str) -> bool:
+    return any(re.search(rf"\n\d[\d/:. T-]*{re.escape(delimiter)}", cell) for cell in row)
+
+
+def _delimiter(line: str) -> str | None:
     other = max("\t;", key=line.count)
     # Decimal commas outnumber the true delimiter by one at most.
-    return other if line.count(other) >= max(line.count(",") - 1, 1) else ","
+    if line.count(other) >= max(re.sub(r'"[^"]*"', "", line).count(",") - 1, 1):
+        return other
+    words = line.split()
+    if len(words) > 1 and all(map(_LONE_VALUE.fullmatch, words)):
+        return " "
+    return "," if "," in line else None
 
 
 def tidy(cell: str) -> str:
@@ -87,9 +130,9 @@ def tidy(cell: str) -> str:
 
 def parse_number(cell: str) -> float:
     """A tidied cell as a number, NaN if it says that there is none. A comma is a decimal mark."""
-    if cell.lower() in _NO_VALUE:
+    if cell.lower() in NO_VALUE:
         return math.nan
     cell = cell.replace(",", ".")
-    if not _NUMBER.fullmatch(cell):
+    if not NUMBER.fullmatch(cell):
         raise ValueError(cell)
     return float(cell)

@@ -11,7 +11,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _JAPANESE_WORD = re.compile(r"[\u3000-\u30ff\u4e00-\u9fff]{2}|[\u3000-\u30ff℃]")
 
 
-def read_text(path: Path, *, max_bytes: int) -> str:
+def read_text(path: Path, *, max_bytes: int, encoding: str | None = None) -> str:
     """The text of a file in UTF-8, UTF-16, CP932 or Latin-1, with every line ending in a line feed alone."""
     try:
         status = path.stat()
@@ -36,7 +36,7 @@ def read_text(path: Path, *, max_bytes: int) -> str:
     except ValueError:
         raise InputError(f"{str(path)!r} is not a valid file name. Remove its control characters.") from None
 
-    text = _decode(data)
+    text = _decode(data) if encoding is None else _decode_as(data, encoding, path)
     if _CONTROL.search(text, 0, 65536) or "\0" in text:
         raise InputError(f"{path}: this is not a text file. Save it as plain text (from a spreadsheet, as CSV).")
     # Old DOS programs end a file with Ctrl-Z.
@@ -48,11 +48,32 @@ def _decode(data: bytes) -> str:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
+            if encoding == "utf-8" and _is_damaged_utf8(data):
+                return data.decode(encoding, errors="replace")
             continue
         # Much Latin-1 is valid CP932 too (°C becomes ｰC), but it yields no Japanese words.
         if encoding != "cp932" or _JAPANESE_WORD.search(text):
             return text
-    return data.decode("latin-1")
+    try:
+        return data.decode("cp1252")  # Windows's Latin-1, which adds dashes and quotation marks
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Cut off inside a character, say. Read in another encoding, all of its labels would be lost."""
+    head = data[:100_000].decode(errors="replace")
+    return data.startswith(codecs.BOM_UTF8) or len(re.findall(r"[^\x00-\x7f]", head)) > 8 * max(head.count("\ufffd"), 1)
+
+
+def _decode_as(data: bytes, encoding: str, path: Path) -> str:
+    try:
+        # What people call Shift JIS is Windows's wider CP932, which has ㎡.
+        return data.decode("cp932" if codecs.lookup(encoding).name == "shift_jis" else encoding)
+    except UnicodeError:
+        raise InputError(f'{path}: the text is not in "{encoding}". Correct encoding, or leave it out.') from None
+    except (LookupError, ValueError):
+        raise InputError(f'encoding = "{encoding}" is not known. Give one such as utf-8, cp932 or cp1252.') from None
 
 
 def _likely_encodings(data: bytes) -> tuple[str, ...]:

@@ -1,0 +1,83 @@
+"""Where a table's titles and header end and its values begin, told from what the cells look like."""
+
+import re
+from collections import Counter
+from enum import Enum
+from itertools import zip_longest
+
+from hibiware.errors import InputError
+from hibiware.tables.dates import readings, split_stamp
+from hibiware.tables.numbers import FAILED
+from hibiware.tables.rows import NO_VALUE, Rows, tidy
+
+SAMPLE = 300  # rows, which is also the most that may stand above the values
+_NUMERIC = re.compile(r"[-+▲△]? ?[.,]?\d[\d.,' ]*(e[-+]?\d+)? ?([)\]#%+-]|°[cf])?", re.IGNORECASE)
+_DATE_LIKE = re.compile(r"\d+[-/.年]\d+[-/.月]\d+日?")
+
+
+class Kind(Enum):
+    BLANK, NUMBER, DATE, CLOCK, TEXT = range(5)
+
+
+def kind_of(cell: str) -> Kind:
+    text = tidy(cell[:80])
+    if text.lower() in NO_VALUE or FAILED.fullmatch(text):
+        return Kind.BLANK
+    day, time = split_stamp(text)
+    if _DATE_LIKE.fullmatch(day):
+        return Kind.DATE
+    if _NUMERIC.fullmatch(text):
+        return Kind.NUMBER
+    if time and not day and "時間" not in time:
+        return Kind.CLOCK
+    return Kind.DATE if readings(day) else Kind.TEXT
+
+
+def is_comment(row: tuple[str, ...], spaced: bool) -> bool:
+    """HOBO's first column is named #."""
+    first = row[0].strip()
+    return first.startswith(("#", "//")) and (spaced or not FAILED.fullmatch(first) or not any(row[1:]))
+
+
+class Layout:
+    """The kind of each column, and the first row of values."""
+
+    def __init__(self, rows: Rows) -> None:
+        head = {i: row for i, row in enumerate(rows.cells[:SAMPLE]) if not is_comment(row, rows.spaced)}
+        known = {cell: kind_of(cell) for cell in {cell for row in head.values() for cell in row[:2000]}}
+        sample = {i: [known[cell] for cell in row[:2000]] for i, row in head.items()}
+        valued = [row for row in sample.values() if {Kind.NUMBER, Kind.DATE, Kind.CLOCK}.intersection(row)]
+        if not valued:
+            raise InputError(f"{rows.name}: no values follow the header. Check that it is the right file.")
+        # Titles may hold numbers too, but they come first.
+        self.kinds = [_commonest(column) for column in zip_longest(*valued[len(valued) // 3 :], fillvalue=Kind.BLANK)]
+        firsts = (kind for kind in (Kind.DATE, Kind.CLOCK, Kind.NUMBER) if kind in self.kinds)
+        self.anchor = self.kinds.index(next(firsts, self.kinds[0]))  # the column that is surest to hold a value
+        self.top = self._first_values(sample, rows.name)
+
+    def _first_values(self, sample: dict[int, list[Kind]], name: str) -> int:
+        tallies = {index: self.tally(row) for index, row in sample.items()}
+        for index, row in sample.items():
+            fitting, words = tallies[index]
+            first = row[self.anchor] if self.anchor < len(row) else Kind.BLANK
+            wanted = self.kinds[self.anchor]
+            if not fitting or words > fitting or first not in (wanted, *[Kind.BLANK] * (wanted is Kind.NUMBER)):
+                continue
+            # A lone date or number is a title if a header follows it.
+            following = [tallies.get(later, (0, 0)) for later in range(index + 1, index + 10)]
+            if fitting > 1 or not any(words > max(fitting, 1) for fitting, words in following):
+                return index
+        raise InputError(f"{name}: no values follow the header. Check that it is the right file.")
+
+    def tally(self, row: list[Kind]) -> tuple[int, int]:
+        """How many cells hold what their column holds, and how many hold words in its place."""
+        typed = [(cell, kind) for cell, kind in zip(row, self.kinds, strict=False) if kind not in _UNTYPED]
+        return sum(cell is kind for cell, kind in typed), sum(cell is Kind.TEXT for cell, _ in typed)
+
+
+_UNTYPED = (Kind.BLANK, Kind.TEXT)
+
+
+def _commonest(column: tuple[Kind, ...]) -> Kind:
+    counts = Counter(kind for kind in reversed(column) if kind is not Kind.BLANK)
+    return max(counts, key=lambda kind: (counts[kind], kind is not Kind.TEXT), default=Kind.BLANK)

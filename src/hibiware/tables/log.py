@@ -1,0 +1,113 @@
+"""Named columns of any log or test record, against time and in the units wanted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hibiware.arrays import BoolArray, FloatArray, IntArray
+from hibiware.errors import InputError
+from hibiware.tables.headings import conversion, converts, known_unit
+from hibiware.tables.numbers import missing_codes
+from hibiware.tables.options import Column, LogOptions
+from hibiware.tables.rows import Rows
+from hibiware.tables.source import read_rows
+from hibiware.tables.table import Table
+from hibiware.tables.times import moment, read_times
+
+__all__ = ["Log", "LogOptions", "read_log"]
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    start: datetime | None  # of the first row, on the file's own clock; None for elapsed times
+    seconds: FloatArray  # since `start`, or the elapsed time as written; rising
+    values: dict[Column, FloatArray]  # NaN where there is no reading
+    warnings: list[str]
+    source: str
+
+
+def read_log(path: Path, columns: Mapping[Any, str], options: LogOptions = LogOptions()) -> Log:  # noqa: B008
+    """Read some columns of a text file or a workbook.
+
+    Args:
+        path: The file.
+        columns: The unit wanted for each column, by its name (with or without its unit) or its number from 1.
+            A column without a unit in the header is taken as it is.
+        options: What the file leaves open.
+    """
+    table = Table(read_rows(Path(path), options, lambda rows: _holds(rows, columns, options)), options)
+    indices = {column: table.find(column) for column in columns}
+    times = read_times(table)
+    timed = ~np.isnan(times.seconds)
+    by_row = {column: _values(table, indices[column], unit, timed) for column, unit in columns.items()}
+    seconds, slots = np.unique(times.seconds[timed], return_inverse=True)
+    values = {column: _merged(each[timed], slots) for column, each in by_row.items()}
+
+    lines = np.flatnonzero(timed)
+    if (back := np.flatnonzero(np.diff(slots) < 0)).size and back.size < len(slots) - 1:
+        table.notes.append(f"{table.body.place(lines[back[0] + 1])}: the time goes back, so the rows were sorted.")
+    if len(seconds) < len(slots):
+        differ = any(np.any(np.abs(values[key][slots] - each[timed]) > 1e-9) for key, each in by_row.items())
+        first = np.setdiff1d(np.arange(len(slots)), np.unique(slots, return_index=True)[1])[0]
+        table.notes.append(
+            f"{table.body.place(lines[first])}: the time is repeated ({len(slots) - len(seconds)} such in all). "
+            + ("The readings differ, and their mean was taken." if differ else "The rows were merged.")
+        )
+    if times.utc_offset is not None:
+        table.notes.append(f"{table.name}: the clock is at UTC{times.utc_offset:+g}. Times were taken as written.")
+    if times.dated:
+        return Log(moment(seconds[0]), seconds - seconds[0], values, table.notes, table.name)
+    return Log(None, seconds, values, table.notes, table.name)
+
+
+def _holds(rows: Rows, columns: Mapping[Column, str], options: LogOptions) -> bool:
+    try:
+        table = Table(rows, options)
+    except InputError:
+        return False
+    return all(column <= table.width if isinstance(column, int) else table.matches(column) for column in columns)
+
+
+def _values(table: Table, index: int, wanted: str, timed: BoolArray) -> FloatArray:
+    values, title = table.numbers(index), table.title(index)
+    if (coded := missing_codes(values)).any():
+        row = int(coded.argmax())
+        table.notes.append(
+            f"{table.body.place(row)}: {values[row]:g} in {title} is a code for no reading, and counts as missing "
+            f"({coded.sum()} such in all)."
+        )
+        values[coded] = np.nan
+    if (lost := ~timed & ~np.isnan(values)).any():
+        table.notes.append(
+            f"{table.body.place(int(lost.argmax()))}: a reading of {title} has no time, and was left out "
+            f"({lost.sum()} such in all)."
+        )
+    if np.isnan(values[timed]).all():
+        raise InputError(f"{table.name}: {title} has no readings. Choose another column.")
+    unit = table.unit(index)
+    if not converts(unit, wanted):
+        if known_unit(unit) and len(unit) > 1:
+            raise InputError(
+                f'{table.name}: {title} is in "{unit}", which does not convert to {wanted}. '
+                "Choose another column, or correct its unit in the header."
+            )
+        if not unit.isdigit():  # Campbell numbers an array's items in brackets
+            table.notes.append(
+                f'{table.name}: "{unit}" in {title} is no known unit, so it was taken to be in {wanted}.'
+            )
+        return values
+    offset, factor = conversion(unit, wanted)
+    if abs(offset) + abs(factor - 1) > 1e-12:
+        table.notes.append(f"{table.name}: {title} was converted from {unit} to {wanted}.")
+        return offset + factor * values
+    return values
+
+
+def _merged(values: FloatArray, slots: IntArray) -> FloatArray:
+    known = ~np.isnan(values)
+    counts = np.bincount(slots, known)
+    return np.bincount(slots, np.where(known, values, 0)) / np.where(counts > 0, counts, np.nan)

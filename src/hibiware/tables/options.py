@@ -1,0 +1,34 @@
+"""What a user may say about a file that does not say it itself."""
+
+from dataclasses import dataclass
+
+from hibiware.errors import InputError
+
+DATE_ORDERS = ("ymd", "dmy", "mdy")
+Column = str | int  # a name, or a number from 1
+
+
+class Ambiguous(InputError):
+    """A file that can be read in several ways. `option` is the one that settles it."""
+
+    def __init__(self, message: str, option: str = "") -> None:
+        super().__init__(message)
+        self.option = option
+
+
+@dataclass(frozen=True)
+class LogOptions:
+    """Each is found from the file if left out."""
+
+    time: Column | list[Column] | tuple[Column, ...] | None = None  # several for a date spread over columns
+    time_unit: str | None = None  # of elapsed times in a column without a unit
+    sheet: str | None = None
+    encoding: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.date_order not in (None, *DATE_ORDERS):
+            raise InputError(f'date_order = "{self.date_order}" is not known. Choose from: {", ".join(DATE_ORDERS)}.')
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f'decimal = "{self.decimal}" is not a decimal mark. Give "." or ",".')

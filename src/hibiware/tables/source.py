@@ -1,0 +1,51 @@
+"""The rows of a text file or of a workbook's sheet, within the limits on size."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from hibiware.errors import InputError, suggest
+from hibiware.tables.options import Ambiguous, LogOptions
+from hibiware.tables.rows import Rows, split_rows, tidy
+from hibiware.tables.text import read_text
+from hibiware.tables.workbook import Workbook, is_workbook, open_workbook
+
+MAX_BYTES = 250_000_000  # three centuries of JMA's hourly web tables
+MAX_WORKBOOK_BYTES = 50_000_000
+MOST_ROWS = 3_000_000
+MOST_CELLS = 60_000_000
+
+
+def read_rows(path: Path, options: LogOptions, is_wanted: Callable[[Rows], bool]) -> Rows:
+    """`is_wanted` tells the sheet to read from the others, if the options name none."""
+    if not is_workbook(path):
+        return text_rows(read_text(path, max_bytes=MAX_BYTES, encoding=options.encoding), path.name)
+    with open_workbook(path, max_bytes=MAX_WORKBOOK_BYTES, most_rows=MOST_ROWS) as book:
+        return sheet_rows(book, options.sheet, is_wanted)
+
+
+def text_rows(text: str, name: str, most_rows: int = MOST_ROWS) -> Rows:
+    check_length(name, text.count("\n"), most_rows)
+    if len(text) > MOST_CELLS and max(map(text.count, ",;\t")) > MOST_CELLS:
+        raise InputError(f"{name} has over {MOST_CELLS:,} cells, which is the limit. Remove columns, or split it.")
+    return split_rows(text, name)
+
+
+def check_length(name: str, rows: int, most_rows: int) -> None:
+    if rows > most_rows + 1:
+        raise InputError(f"{name} has {rows:,} rows, and the limit is {most_rows:,}. Thin the readings, or split it.")
+
+
+def sheet_rows(book: Workbook, sheet: str | None, is_wanted: Callable[[Rows], bool]) -> Rows:
+    if sheet is not None:
+        for title in book.sheets:
+            if tidy(title).lower() == tidy(sheet).lower():
+                return book.rows(title)
+        raise InputError(f'{book.name} has no sheet "{sheet}". {suggest(sheet, book.sheets)}')
+    sheets = {title: book.rows(title) for title in book.sheets}
+    wanted = [title for title, rows in sheets.items() if rows.cells and is_wanted(rows)]
+    if len(wanted) > 1:
+        raise Ambiguous(
+            f"{book.name}: the sheets {', '.join(wanted)} all hold such a table. Set sheet to one.", "sheet"
+        )
+    longest = max(sheets.values(), key=lambda rows: len(rows.cells), default=Rows(book.name, [], []))
+    return sheets[wanted[0]] if wanted else longest

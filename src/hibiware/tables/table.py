@@ -1,0 +1,238 @@
+"""Any table: its columns by name, their units, and its rows of values."""
+
+import difflib
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from hibiware.arrays import FloatArray
+from hibiware.errors import InputError
+from hibiware.tables.headings import in_brackets, key, known_unit, name_and_unit
+from hibiware.tables.layout import SAMPLE, Kind, Layout, is_comment, kind_of
+from hibiware.tables.numbers import decimal_mark, marks_shown, number
+from hibiware.tables.options import Column, LogOptions
+from hibiware.tables.rows import Rows, tidy
+
+_FOOTER_ROWS = 20
+
+
+class Table:
+    """Rows sorted into titles, header and body.
+
+    Attributes:
+        above: Every row above the values, titles included.
+        labels: The rows of the header that name columns, tidied and of equal length.
+        names: The one of them that tells the columns apart best; blanks if there is no header.
+        body: The rows of values, without repeated headers, comments and footers.
+        notes: What was done that the user should know.
+    """
+
+    def __init__(self, rows: Rows, options: LogOptions) -> None:
+        if not rows.cells:
+            raise InputError(f"{rows.name}: the file is empty. Check that it is the right one.")
+        layout = Layout(rows)
+        if rows.spaced and _has_split_stamps(rows, layout):
+            rows = _with_joined_stamps(rows, layout)
+            layout = Layout(rows)
+        self.name, self.options, self.kinds = rows.name, options, layout.kinds
+        self.notes: list[str] = []
+        self.above = rows.select(range(layout.top))
+        header = _header(self.above, layout)
+        self.width = max(map(len, header), default=len(self.kinds))
+        self.kinds = (self.kinds + [Kind.BLANK] * self.width)[: self.width]
+        header = [row + [""] * (self.width - len(row)) for row in header]
+        is_toa5 = tidy(rows.cells[0][0]) == "TOA5" and len(header) > 1
+        units = header[1] if is_toa5 else next((row for row in header[1:] if is_unit_row(row)), None)
+        self._units = units or [""] * self.width
+        self.labels = header[:1] if is_toa5 else [row for row in header if row is not units]
+        self.names = max(reversed(self.labels), key=_distinct_words, default=[""] * self.width)
+        self.body = self._body(rows, layout)
+        self._check_widths()
+
+    def labels_of(self, index: int) -> list[str]:
+        return [row[index] for row in self.labels if row[index]]
+
+    def title(self, index: int) -> str:
+        """A column as messages name it."""
+        return f'"{self.names[index][:60]}"' if self.names[index] else f"column {index + 1}"
+
+    def unit(self, index: int) -> str:
+        """As the header has it; empty if it has none."""
+        if self._units[index]:
+            return in_brackets(self._units[index])[1] if self._units[index][0] in "([" else self._units[index]
+        units = [name_and_unit(label)[1] for label in self.labels_of(index)]
+        # Among sensors T_A, T_B and so on, T_F is not in Fahrenheit.
+        if any(re.search(r"[_ (][ABE]\)?$", name) for name in self.names):
+            units = [unit for unit in units if not re.fullmatch("[A-Z]", unit)]
+        return next(filter(known_unit, units), next(filter(None, units), ""))
+
+    def matches(self, name: str) -> list[int]:
+        """The columns with this label, or else with this label apart from its unit."""
+        spellings: list[Callable[[str], str]] = [
+            tidy,
+            key,
+            lambda label: key(in_brackets(label)[0]),
+            lambda label: key(name_and_unit(label)[0]),
+        ]
+        for level, spelt in enumerate(spellings):
+            wanted = {key(name)} if level else {tidy(name)}
+            if level == len(spellings) - 1 and known_unit(name_and_unit(name)[1]):
+                wanted.add(spelt(name))
+            found = [index for index in range(self.width) if wanted.intersection(map(spelt, self.labels_of(index)))]
+            if found:
+                return found
+        return []
+
+    def find(self, column: Column) -> int:
+        """The index of a column, by its name or its number from 1."""
+        if isinstance(column, int):
+            if not 1 <= column <= self.width:
+                raise InputError(f"{self.name} has no column {column}. Give a number from 1 to {self.width}.")
+            return column - 1
+        found = self.matches(column)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            numbers = ", ".join(str(index + 1) for index in found)
+            raise InputError(f'{self.name}: several columns are named "{column}". Give the number of one: {numbers}.')
+        if not self.labels:
+            raise InputError(
+                f'{self.name} has no header, so no column is named "{column}". Give its number, 1 to {self.width}.'
+            )
+        names = {key(name): name for row in self.labels for label in row if (name := name_and_unit(label)[0])}
+        near = difflib.get_close_matches(key(column), names, n=1, cutoff=0.5)
+        guess = f' Did you mean "{names[near[0]]}"?' if near else ""
+        listed = ", ".join(in_brackets(name)[0][:30] for name in self.names[:20] if name)
+        raise InputError(
+            f'{self.name} has no column "{column}".{guess} Its columns are: {listed}{", ..." * (self.width > 20)}.'
+        )
+
+    def decimal(self, cells: Sequence[str]) -> str:
+        return self.options.decimal or decimal_mark(self.body, cells, self._marks)
+
+    def numbers(self, index: int) -> FloatArray:
+        """A column as written, NaN where it has no value."""
+        cells = self.body.column(index)
+        mark = self.decimal(cells)
+        return self.body.convert(cells, lambda cell: number(cell, mark), f"a number, as {self.title(index)} must be")
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        return marks_shown({cell for row in self.body.cells[:SAMPLE] for cell in row})
+
+    def _body(self, rows: Rows, layout: Layout) -> Rows:
+        body = replace(rows, cells=rows.cells[layout.top :], lines=rows.lines[layout.top :])
+        repeats = {_trimmed(row) for row in self.above.cells}
+        anchors = body.column(layout.anchor)
+        last = len(anchors) - 1
+        while last > max(len(anchors) - _FOOTER_ROWS, 0) and _is_footer(body.cells[last], layout):
+            last -= 1
+        dropped, remarks = set(), []
+        for index in (i for i, cell in enumerate(anchors) if not cell[:1].isdigit() or i > last):
+            row = body.cells[index]
+            if anchors[index][:1] in "-+ " and anchors[index].strip()[-1:].isdigit() and index <= last:
+                continue
+            if _trimmed(row) in repeats or is_comment(row, rows.spaced) or row[0].startswith("ダウンロードした時刻"):
+                dropped.add(index)
+            elif index > last or (len(_trimmed(row)) == 1 and not re.search(r"\d", row[0])):
+                dropped.add(index)
+                remarks.append(index)
+            elif (tally := layout.tally(list(map(kind_of, row))))[1] > max(tally[0], 1):
+                raise InputError(
+                    f"{body.place(index)}: another header begins here, unlike the first. "
+                    "Save each table as a file of its own."
+                )
+        if remarks:
+            text = " ".join(body.cells[remarks[0]]).strip()[:30]
+            self.notes.append(
+                f"{body.place(remarks[0])}: {text!r} is no reading, and was passed over ({len(remarks)} such in all)."
+            )
+        return body.select([i for i in range(len(anchors)) if i not in dropped]) if dropped else body
+
+    def _check_widths(self) -> None:
+        """A cell too many or too few would put the rest of its row under the wrong names."""
+        lengths = list(map(len, self.body.cells))
+        if not lengths:
+            raise InputError(f"{self.name}: no values follow the header. Check that it is the right file.")
+        width = self.width if self.labels else max(set(lengths), key=lengths.count)
+        for index, row in enumerate(self.body.cells if max(lengths) > width else ()):
+            if any(map(str.strip, row[width:])) and (self.labels or lengths.count(len(row)) < len(lengths) / 100):
+                raise InputError(
+                    f"{self.body.place(index)}: the row has more cells than the table's {width} columns. "
+                    "Give every column a heading, and write decimals with a point."
+                )
+        # Some programs drop the empty cells that end a row, but then many rows are short.
+        full = min(width, max(lengths)) if not self.body.spaced else width
+        short = [index for index, length in enumerate(lengths) if length < full] if min(lengths) < full else []
+        ragged_end = len(short) > 1 and short[0] == len(lengths) - len(short)
+        is_text = ", sheet " not in self.name
+        if short and is_text and (self.body.spaced or (len(short) < len(lengths) / 100 and not ragged_end)):
+            raise InputError(
+                f"{self.body.place(short[0])}: the row has fewer cells than the table's {width} columns. "
+                + (
+                    "Between spaces, write NaN for a missing value, and a name as one word."
+                    if self.body.spaced
+                    else "Restore the lost ones or remove the line."
+                )
+            )
+
+
+def is_unit_row(row: Sequence[str]) -> bool:
+    filled = [cell for cell in map(tidy, row) if cell.strip("-")]
+    units = sum(bool(known_unit(cell) or cell[0] + cell[-1] in ("()", "[]")) for cell in filled)
+    return units > 0 and units >= len(filled) / 2 and not all(re.fullmatch("[A-Z]", cell) for cell in filled[1:] or "a")
+
+
+def _header(above: Rows, layout: Layout) -> list[list[str]]:
+    """The rows just above the values that span several columns."""
+    rows = [[tidy(cell) for cell in row] for row in above.cells if not is_comment(row, above.spaced)]
+    if rows and rows[0][0] == "TOA5":
+        return rows[1:]
+    if not rows and above.cells:  # the last comment may name the columns
+        last = [tidy(cell).lstrip("#/ ") for cell in above.cells[-1]]
+        last = last[1:] if above.spaced and not last[0] else last
+        return [last] if len(last) == len(layout.kinds) and (above.spaced or len(last) > 1) else []
+    if above.spaced:
+        return [row for row in rows[-3:] if len(row) == len(layout.kinds)] or [row for row in rows[-1:] if row[1:]]
+    header: list[list[str]] = []
+    for row in reversed(rows):
+        is_named = any(_distinct_words(each) and not is_unit_row(each) for each in header)
+        if is_named and (not any(row[1:]) or len(_trimmed(row)) < len(_trimmed(header[0])) / 2 or _is_setting(row)):
+            break
+        if any(row[1:]):
+            header.insert(0, row)
+    return header
+
+
+def _is_setting(row: list[str]) -> bool:
+    """Such as "Interval,10" above the header."""
+    return bool(row[0]) and (row[0].endswith(":") or any(kind_of(cell) in (Kind.NUMBER, Kind.DATE) for cell in row[1:]))
+
+
+def _distinct_words(row: list[str]) -> int:
+    return len({cell for cell in row if cell})
+
+
+def _trimmed(row: Sequence[str]) -> tuple[str, ...]:
+    return tuple("\0".join(map(str.strip, row)).rstrip("\0").split("\0"))
+
+
+def _is_footer(row: tuple[str, ...], layout: Layout) -> bool:
+    """Such as a total or a source. A mistyped time, which begins with a digit, is not one."""
+    first = next(cell.strip() for cell in row if cell.strip())
+    anchor = row[layout.anchor] if layout.anchor < len(row) else ""
+    is_words = kind_of(first) is Kind.TEXT and not first[0].isdigit()
+    return is_words and kind_of(anchor) in (Kind.TEXT, Kind.BLANK)
+
+
+def _has_split_stamps(rows: Rows, layout: Layout) -> bool:
+    """Whether one heading stands over a date and a time with a space between them."""
+    follows = layout.kinds[layout.anchor : layout.anchor + 2] == [Kind.DATE, Kind.CLOCK]
+    return follows and layout.top > 0 and len(rows.cells[layout.top - 1]) == len(layout.kinds) - 1
+
+
+def _with_joined_stamps(rows: Rows, layout: Layout) -> Rows:
+    at = layout.anchor
+    body = [(*row[:at], " ".join(row[at : at + 2]), *row[at + 2 :]) for row in rows.cells[layout.top :]]
+    return replace(rows, cells=rows.cells[: layout.top] + body)

@@ -1,0 +1,278 @@
+"""The time of each row of a table."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from hibiware.arrays import FloatArray
+from hibiware.errors import InputError
+from hibiware.tables import dates
+from hibiware.tables.headings import conversion, known_unit
+from hibiware.tables.layout import Kind
+from hibiware.tables.options import DATE_ORDERS, Ambiguous
+from hibiware.tables.rows import NO_VALUE, tidy
+from hibiware.tables.table import Table
+from hibiware.tables.time_columns import DATES, bare_names, time_columns
+from hibiware.units import DAY, HOUR
+
+_SECONDS = {"s": 1.0, "min": 60.0, "h": HOUR, "day": DAY}
+_SERIAL_OF_1970 = 25569
+_SERIALS = (18264, 73051)  # Excel's numbers for 1950 and 2100
+_ZONE_IN_HEADING = re.compile(r"(?:gmt|utc) ?[-+]\d\d?(?::?\d\d)?|(?<![a-z])(?:utc|gmt|jst)(?![a-z])")
+_ORDER_IN_HEADING = re.compile(r"(?<![a-z])([ymd])\1+[-/.]([ymd])\2+[-/.]([ymd])\3+")
+_ORDER_NAMES = {"ymd": "year, month, day", "dmy": "day, month, year", "mdy": "month, day, year"}
+
+
+@dataclass(frozen=True)
+class Times:
+    seconds: FloatArray  # since 1970 began on the file's clock, or elapsed; NaN for a row without a time
+    dated: bool
+    utc_offset: float | None = None  # hours, if the file states it
+    columns: Sequence[int] = ()
+
+
+def moment(seconds: float) -> datetime:
+    return datetime(1970, 1, 1) + timedelta(seconds=float(seconds))
+
+
+def read_times(table: Table) -> Times:
+    columns = time_columns(table)
+    first, *rest = columns
+    if table.kinds[first] is Kind.DATE and not (len(columns) > 2 and _is_year(table, first)):
+        times = _stamps(table, first, rest)
+    elif len(columns) > 1 and _is_year(table, first):
+        times = _with_time_of_day(table, _spread_days(table, columns[:3]), columns[3:])
+    elif table.kinds[first] is Kind.CLOCK:
+        times = _stamps(table, rest[0], [first]) if rest else _stopwatch(table, first)
+    else:
+        times = _counted(table, first, rest)
+    if np.isnan(times.seconds).all():
+        raise InputError(f"{table.name}: {table.title(first)} holds no times. Set time to the column that does.")
+    stated = _ZONE_IN_HEADING.search(" ".join(_headings(table, columns)))
+    if stated and times.utc_offset is None:
+        times = replace(times, utc_offset=_heading_zone(stated[0]))
+    return replace(times, columns=columns)
+
+
+def _headings(table: Table, columns: Sequence[int]) -> list[str]:
+    return [text.lower() for index in columns for text in (*table.labels_of(index), table.unit(index))]
+
+
+def _heading_zone(text: str) -> float | None:
+    try:
+        return dates.zone(text)
+    except ValueError:
+        return None
+
+
+def _is_year(table: Table, index: int) -> bool:
+    first = next(filter(None, map(tidy, table.body.column(index))), "")
+    return bool(re.fullmatch(r"(\d\d)?\d\d(\.0)?年?|\D{1,2}(\d\d?|元)年?", first))
+
+
+def _stamps(table: Table, date: int, clock: list[int]) -> Times:
+    cells = table.body.column(date)
+    if clock:
+        cells = _carried_down(table, cells, clock[0])
+        plain = {cell: dates.split_stamp(cell)[0] for cell in set(cells)}
+        days = [plain[cell] for cell in cells]
+        time = _with_time_of_day(table, np.zeros(len(cells)), clock)
+    else:
+        days, clocks = [], []
+        for day, time_of_day in map(dates.split_stamp, cells):
+            days.append(day)
+            clocks.append(time_of_day or "0:00")  # spreadsheets leave out the time at midnight
+        time = _clocks(table, clocks)
+    return replace(time, seconds=time.seconds + DAY * _day_numbers(table, days, time.seconds, date))
+
+
+def _carried_down(table: Table, cells: list[str], below: int) -> list[str]:
+    """People write a date once for all of its hours."""
+    if all(map(str.strip, set(cells))):
+        return cells
+    carried, last = [], ""
+    for cell, time in zip(cells, table.body.column(below), strict=True):
+        last = cell if cell.strip() not in ("", "〃") else last
+        carried.append(last if time.strip() else cell)
+    return carried
+
+
+def _day_numbers(table: Table, cells: list[str], time_of_day: FloatArray, column: int) -> FloatArray:
+    found = {text: dates.readings(text) for text in map(tidy, set(cells)) if text.lower() not in NO_VALUE}
+
+    def in_order(order: str, example: str) -> FloatArray:
+        def parse(text: str) -> float:
+            if text not in found:
+                return math.nan
+            if (day := found[text].get("", found[text].get(order))) is None:
+                raise ValueError(text)
+            return day
+
+        return table.body.convert(cells, parse, f"a date{example}")
+
+    open_dates = [each for each in found.values() if each and "" not in each]
+    if not open_dates:
+        return in_order("", ", such as 2020/1/31")
+    stated = _ORDER_IN_HEADING.search(" ".join(_headings(table, [column])))
+    given = table.options.date_order or ("".join(stated.groups()) if stated else None)
+    fits = {order: sum(order in each for each in open_dates) for order in DATE_ORDERS}
+    orders = [given] if given in DATE_ORDERS else [order for order in fits if fits[order] == max(fits.values())]
+    days = {order: in_order(order, f" in the order {_ORDER_NAMES[order]}") for order in orders}
+    if all(np.array_equal(each, days[orders[0]], equal_nan=True) for each in days.values()):
+        return days[orders[0]]
+    unbroken = [order for order in orders if _runs_through_midnight(days[order], time_of_day)]
+    row = int(np.argmax(np.ptp(list(days.values()), axis=0) > 0))
+    if len(unbroken) != 1:
+        meanings = " or ".join(dict.fromkeys(f"{moment(each[row] * DAY):%d %B %Y}" for each in days.values()))
+        choices = " or ".join(f'"{order}"' for order in orders)
+        raise Ambiguous(
+            f"{table.body.place(row)}: {tidy(cells[row])!r} may be {meanings}. Set date_order to {choices}.",
+            "date_order",
+        )
+    table.notes.append(
+        f"{table.name}: {tidy(cells[row])} was read as {moment(days[unbroken[0]][row] * DAY):%d %B %Y}, since the "
+        f'readings run on through midnight only with date_order = "{unbroken[0]}".'
+    )
+    return days[unbroken[0]]
+
+
+def _runs_through_midnight(days: FloatArray, time_of_day: FloatArray) -> bool:
+    """Whether most changes of date come within half a day of the reading before."""
+    known = ~np.isnan(days + time_of_day)
+    seconds, first = np.unique((days * DAY + time_of_day)[known], return_index=True)
+    gaps = np.diff(seconds)[np.diff(days[known][first]) != 0]
+    return bool(gaps.size and np.mean(gaps <= DAY / 2) >= 0.5)
+
+
+def _clocks(table: Table, cells: list[str]) -> Times:
+    zones: dict[str, float] = {}
+
+    def parse(cell: str) -> float:
+        if not cell:
+            zones[cell] = math.nan
+            return math.nan
+        seconds, zones[cell] = dates.clock(cell)
+        if seconds > DAY:
+            raise ValueError(cell)
+        return seconds
+
+    seconds = table.body.convert(cells, parse, "a time of day from 0:00 to 24:00")
+    stated = {zone for zone in zones.values() if not math.isnan(zone)}
+    if len(stated) > 1:
+        standard = min(stated)
+        seconds -= HOUR * np.nan_to_num(table.body.convert(cells, zones.__getitem__, "") - standard)
+        table.notes.append(f"{table.name}: the time zone changes, so all times were put at UTC{standard:+g}.")
+    return Times(seconds, True, min(stated, default=None))
+
+
+def _with_time_of_day(table: Table, midnights: FloatArray, columns: Sequence[int]) -> Times:
+    if not columns:
+        return Times(midnights, True)
+    if table.kinds[columns[0]] is not Kind.NUMBER:
+        times = _clocks(table, table.body.column(columns[0]))
+        seconds = times.seconds
+    else:
+        times, seconds = Times(midnights, True), _hours(table, columns[0])
+    for index, unit in zip(columns[1:], (60, 1), strict=False):
+        seconds = seconds + unit * _bounded(table, index, table.numbers(index), 60, "a minute or a second")
+    return replace(times, seconds=midnights + seconds)
+
+
+def _hours(table: Table, index: int) -> FloatArray:
+    """Seconds of the day from hours, from 0930, or from Excel's fraction of a day."""
+    values = table.numbers(index)
+    known = values[~np.isnan(values)]
+    if known.size and known.max() <= 1 and np.any(known % 1):
+        return np.rint(_bounded(table, index, values, 1, "a time of day") * 1440) * 60
+    if known.size and np.median(known) >= 100 and np.all(known % 100 < 60):
+        values = values // 100 + values % 100 / 60
+    return np.rint(_bounded(table, index, values, 24, "an hour from 0 to 24") * HOUR)
+
+
+def _bounded(table: Table, index: int, values: FloatArray, most: float, expected: str) -> FloatArray:
+    for row in np.flatnonzero((values < 0) | (values > most))[:1]:
+        cell = table.body.cells[row][index].strip()
+        raise InputError(f"{table.body.place(row)}: {cell!r} is not {expected}. Correct it or remove the line.")
+    return values
+
+
+def _spread_days(table: Table, columns: Sequence[int]) -> FloatArray:
+    def parse(text: str) -> float:
+        if not text.strip("/"):
+            return math.nan
+        year, month, *day = (re.sub(r"(\.0+|[年月日])$", "", part.strip()) for part in text.lower().split("/"))
+        if not (found := dates.readings(f"{year}年{month}月{''.join(day) if day else 1}")):
+            raise ValueError(text)
+        return found[""] * DAY
+
+    parts = [_carried_down(table, table.body.column(index), columns[-1]) for index in columns[:-1]]
+    joined = list(map("/".join, zip(*parts, table.body.column(columns[-1]), strict=True)))
+    return table.body.convert(joined, parse, "a date as year, month and day")
+
+
+def _stopwatch(table: Table, index: int) -> Times:
+    seconds = table.body.convert(table.body.column(index), lambda c: dates.clock(c)[0] if c else math.nan, "a time")
+    known = seconds[~np.isnan(seconds)]
+    if known.size and known.max() <= DAY and np.any(np.diff(known) < -DAY / 2):
+        raise Ambiguous(
+            f"{table.name}: {table.title(index)} gives the time of day, and no date. "
+            "Add a column of dates, or set time to the columns of both.",
+            "time",
+        )
+    table.notes.append(f"{table.name}: {table.title(index)} has no date, and was read as hours and minutes elapsed.")
+    return Times(seconds, False)
+
+
+def _counted(table: Table, index: int, clock: list[int]) -> Times:
+    """A column of plain numbers: elapsed time, Excel's serial dates, or dates such as 2020013109."""
+    values, names = table.numbers(index), bare_names(table, index)
+    known = values[~np.isnan(values)]
+    stated = known_unit(table.unit(index)) or next((known_unit(name) for name in names if len(name) > 1), None)
+    if not clock and (unit := stated or table.options.time_unit):
+        return Times(values * _seconds_in(unit, table, index), False)
+    if not known.size:
+        return Times(values, False)
+    digits = len(f"{known.max():.0f}")
+    if digits in (8, 10, 12, 14) and known.min() >= dates.FIRST_YEAR * 10 ** (digits - 4):
+        times = Times(table.body.convert(table.body.column(index), _compact, "a date such as 202001310900"), True)
+        return _with_time_of_day(table, times.seconds, clock)
+    if _SERIALS[0] <= known.min() and known.max() <= _SERIALS[1]:
+        seconds = (values - _SERIAL_OF_1970) * DAY
+        minutes = np.rint(seconds / 60) * 60
+        seconds = minutes if np.nanmax(np.abs(seconds - minutes)) < 5 else np.rint(seconds)  # for four decimals
+        if not DATES.intersection(names):
+            table.notes.append(
+                f"{table.name}: {table.title(index)} was read as Excel's dates, from "
+                f"{moment(np.nanmin(seconds)):%Y-%m-%d %H:%M}. If it is elapsed time, set time_unit."
+            )
+        return _with_time_of_day(table, seconds, clock)
+    raise Ambiguous(
+        f'{table.name}: {table.title(index)} holds neither dates nor a unit of time. Set time_unit to "s", "min", '
+        '"h" or "day", or set time to the right column.',
+        "time_unit",
+    )
+
+
+def _seconds_in(unit: str, table: Table, index: int) -> float:
+    try:
+        return _SECONDS.get(known_unit(unit) or "") or conversion(unit, "s")[1]
+    except InputError:
+        raise Ambiguous(
+            f'{table.name}: {table.title(index)} would be in "{unit}", which is no unit of time. Set time to the '
+            'right column, and time_unit to "s", "min", "h" or "day".',
+            "time",
+        ) from None
+
+
+def _compact(cell: str) -> float:
+    if not cell:
+        return math.nan
+    digits = cell.removesuffix(".0").ljust(14, "0")
+    seconds = dates.clock(f"{digits[8:10]}:{digits[10:12]}:{digits[12:]}")[0]
+    if seconds > DAY:
+        raise ValueError(cell)
+    return DAY * dates.day_number(int(digits[:4]), int(digits[4:6]), int(digits[6:8])) + seconds
