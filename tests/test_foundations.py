@@ -10,6 +10,7 @@ from hibiware.files import Output, write_outputs
 RELEASED = {"Case", "HibiwareError", "InputError", "Result", "SolverError", "__version__"}
 RELEASED |= {"load_case", "load_result", "plot_fields", "plot_history", "simulate"}
 RELEASED |= {"RangeWarning", "apparent_humidity", "creep", "score", "shrinkage", "prestress", "plot_cracks"}
+RELEASED |= {"Fit", "fit_curve", "fit_drying", "fit_heat", "fit_modulus", "fit_restraint"}
 
 
 def test_every_released_name_is_still_there():

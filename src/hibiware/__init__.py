@@ -22,10 +22,12 @@ if TYPE_CHECKING:
     from hibiware.simulation.result import Result, load_result
     from hibiware.simulation.simulate import simulate
     from hibiware.weather.apparent import apparent_humidity
+    from hibiware.workflows.fit import Fit, fit_curve, fit_drying, fit_heat, fit_modulus, fit_restraint
     from hibiware.workflows.prestress import prestress
 
 __all__ = [
     "Case",
+    "Fit",
     "HibiwareError",
     "InputError",
     "RangeWarning",
@@ -34,6 +36,11 @@ __all__ = [
     "__version__",
     "apparent_humidity",
     "creep",
+    "fit_curve",
+    "fit_drying",
+    "fit_heat",
+    "fit_modulus",
+    "fit_restraint",
     "load_case",
     "load_result",
     "plot_cracks",
@@ -50,6 +57,12 @@ _HOMES = {
     "Result": "simulation.result",
     "apparent_humidity": "weather.apparent",
     "creep": "formulas.calls",
+    "Fit": "workflows.fit",
+    "fit_curve": "workflows.fit",
+    "fit_drying": "workflows.fit",
+    "fit_heat": "workflows.fit",
+    "fit_modulus": "workflows.fit",
+    "fit_restraint": "workflows.fit",
     "load_case": "case.load",
     "load_result": "simulation.result",
     "plot_cracks": "report.cracks",

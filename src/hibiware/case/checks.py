@@ -2,20 +2,24 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Tag, model_validator
 
-from hibiware.case.fields import BadKey, Table, choice, quantity, suggest
+from hibiware.case.fields import BY_FORM, LIST, SINGLE, TABLE, BadKey, Curve, Table, choice, quantity, suggest
 from hibiware.formulas.mass.editions import EDITIONS, TARGETS
 from hibiware.units import within
 
 Coefficient = Annotated[float, quantity("", 0, 2)]
+ByAge = Annotated[
+    Annotated[Coefficient, Tag(SINGLE)] | Annotated[Coefficient, Tag(TABLE)] | Annotated[Curve[Coefficient], Tag(LIST)],
+    BY_FORM,
+]
 _GIVEN = ("axial", "bending", "bending_before_peak", "bending_after_peak", "lateral")
 _COMPUTED = ("length", "width", "ground", "ground_modulus")
 
 
 class Restraint(Table):
-    axial: Coefficient | None = None
-    bending: Coefficient | None = None
+    axial: ByAge | None = None
+    bending: ByAge | None = None
     bending_before_peak: Coefficient | None = None
     bending_after_peak: Coefficient | None = None
     lateral: Coefficient | None = None

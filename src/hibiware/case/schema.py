@@ -11,12 +11,13 @@ from hibiware.case.checks import Code, Limits, Restraint
 from hibiware.case.cracks import MOST_CRACKS, Crack
 from hibiware.case.embedded import Bars, Pipes, check_bars, check_pipes
 from hibiware.case.environment import Environment
-from hibiware.case.fields import DATE, BadKey, Coordinate, Point, Span, Table, choice, suggest
+from hibiware.case.fields import DATE, BadKey, Coordinate, Point, Span, Table, choice, quantity, suggest
 from hibiware.case.geometry import Part, check_parts
 from hibiware.case.material import Material
 from hibiware.case.prestress_options import PrestressOptions
 from hibiware.case.surfaces import Surface
 from hibiware.errors import InputError
+from hibiware.formulas.mass.transfer import COVERS
 from hibiware.units import within
 
 FORMAT_VERSION = 1
@@ -69,6 +70,7 @@ class Case(Table):
     materials: dict[str, Material]
     parts: dict[str, Part]
     surfaces: list[Surface] = []  # noqa: RUF012 (pydantic copies defaults)
+    covers: dict[str, Annotated[float, quantity("W/m²K", 0.05, 1000)]] | None = None
     probes: dict[str, Point] = {}  # noqa: RUF012
     restraint: Restraint | None = None
     bars: list[Bars] | None = None
@@ -96,6 +98,8 @@ class Case(Table):
                 raise BadKey(
                     f"surfaces.{index}.parts", f'names "{name}", which is no part. {suggest(name, self.parts)}'
                 )
+        for name in sorted(set(self.covers or ()) - {*COVERS, "none"}):
+            raise BadKey(f"covers.{name}", f"is not a cover's name. {suggest(name, [*COVERS, 'none'])}")
         if len(self.cracks or ()) > MOST_CRACKS:
             raise BadKey(
                 "cracks", f"are more than {MOST_CRACKS}, which is the limit. Follow the others in another run."

@@ -148,6 +148,16 @@ class Creep(Table):
     model: Annotated[str, choice(*offering("specific"))] | None = None
     humidity: Annotated[float, quantity("%", 20, 100, "fraction")] | None = None
     factor: Annotated[float, quantity("", 0, 10)] = 1.0
+    slope: Annotated[float, quantity("µ/MPa", 0.1, 200)] | None = None  # measured, of slope · ln(1 + days loaded)
+    loading_age: Annotated[float, quantity("day", 0.1, 36_525)] | None = None  # of that test
+
+    @model_validator(mode="after")
+    def _has_a_whole_test(self) -> Self:
+        if (self.slope is None) != (self.loading_age is None):
+            raise BadKey("slope", "and loading_age describe one test. Give both, or neither.")
+        if self.slope is not None and self.model not in (None, "sakata2001"):
+            raise BadKey("slope", "is that of Sakata's logarithm. Remove model, or scale that model with factor.")
+        return self
 
 
 NamedCreep = Annotated[Creep, BeforeValidator(lambda given: {"model": given} if isinstance(given, str) else given)]

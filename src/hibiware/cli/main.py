@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hibiware.cli import cracks, formula, humidity, prestress, restraint, score
+from hibiware.cli import cracks, fit, formula, humidity, prestress, restraint, score
 from hibiware.cli.options import Changes, Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
@@ -36,6 +36,10 @@ def run(
     case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")] = Path("results"),
     changes: Changes = None,
+    pieces: Annotated[
+        list[Path] | None,
+        typer.Option("--with", metavar="FILE", help="Lay a fit's fitted.toml over the case. May be repeated."),
+    ] = None,
     no_report: Annotated[bool, typer.Option("--no-report", help="Write the numbers only, with no figures.")] = False,
     as_json: Json = False,
 ) -> None:
@@ -47,7 +51,9 @@ def run(
 
     overrides = dict(map(parse_change, changes or ()))
     with progress_bar() as progress:
-        result, written = run_case(case, out, overrides=overrides, figures=not no_report, progress=progress)
+        result, written = run_case(
+            case, out, pieces=pieces or (), overrides=overrides, figures=not no_report, progress=progress
+        )
     print(summary_json(result, ascii_only=True) if as_json else describe(result.summary, out, written))
 
 
@@ -81,6 +87,7 @@ for _command in (
     score.score,
 ):
     app.command()(_command)
+app.add_typer(fit.app, name="fit")
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hibiware.arrays import FloatArray
+from hibiware.arrays import BoolArray, FloatArray
 from hibiware.compiled import kernel
 from hibiware.mechanics.ground import RANGES, ground_restraint
 from hibiware.transport.records import Record, Records, records
@@ -20,13 +20,26 @@ _HEIGHTS, _RATIOS = 64, 64
 _FLATTEST, _TALLEST = (math.log(1 / limit) for limit in reversed(RANGES["length_ratio"]))  # height over length
 _SOFTEST, _STIFFEST = map(math.log, RANGES["modulus_ratio"])
 
+Course = tuple[tuple[float, float], ...]
+_FREE = ((0.0, 0.0),)
+
 
 @dataclass(frozen=True)
 class Given:
-    axial: float = 0.0
-    bending_before_peak: float = 0.0
-    bending_after_peak: float = 0.0
+    """Each is linear between points of the newest lift's age in days and the coefficient, and held outside them."""
+
+    axial: Course = _FREE
+    bending_before_peak: Course = _FREE
+    bending_after_peak: Course = _FREE
     lateral: float = 0.0
+
+    def shares(self, ages: FloatArray, warming: BoolArray) -> FloatArray:
+        """The axial and the bending coefficient of each step."""
+        axial, before, after = (
+            np.interp(ages, *np.transpose(each))
+            for each in (self.axial, self.bending_before_peak, self.bending_after_peak)
+        )
+        return np.column_stack([axial, np.where(warming, before, after)])
 
 
 @dataclass(frozen=True)
@@ -48,8 +61,7 @@ def build_support(restraint: Given | Bed) -> Support:
     given, bed = (restraint, None) if isinstance(restraint, Given) else (Given(), restraint)
     state = records(
         1,
-        **dict.fromkeys(_SHARES, 0.0) | vars(given),
-        peak=-1.0,  # the time of the newest lift's highest temperature
+        **dict.fromkeys(_SHARES, 0.0) | {"lateral": given.lateral},
         length=bed.length if bed else 0.0,
         ground_modulus=bed.modulus if bed else 0.0,
         **dict.fromkeys(("width", "height", "modulus_ratio"), 0.0),
@@ -66,11 +78,11 @@ def lay_on(support: Support, bed: Bed, width: float) -> None:
 
 
 @kernel
-def follow_section(support: Support, plane: Record, now: float) -> None:
-    """Set the coefficients for the step that ends now."""
+def follow_section(support: Support, plane: Record, given: FloatArray) -> None:
+    """Set a step's coefficients: the axial and bending ones given or, on a bed, those of the section as it is."""
     state = support.state[0]
     if not state["length"]:
-        state["bending"] = state["bending_before_peak"] if now <= state["peak"] + 1e-3 else state["bending_after_peak"]
+        state["axial"], state["bending"] = given[0], given[1]
         return
     if not plane["ea"] > 0:
         return

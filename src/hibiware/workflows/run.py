@@ -1,12 +1,13 @@
 """Run a case file into a folder of results."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hibiware.case.load import load_case
+from hibiware.case.pieces import check_pieces_apply, read_piece
 from hibiware.errors import SolverError
 from hibiware.files import Output, begins_with, check_writable, write_outputs
 from hibiware.workflows.figures import is_figure, remove_figures, save_figure
@@ -22,12 +23,15 @@ def run_case(
     path: Path,
     folder: Path,
     *,
+    pieces: Sequence[Path] = (),
     overrides: Mapping[str, Any] | None = None,
     figures: bool = True,
     progress: Callable[[float], None] | None = None,
 ) -> tuple["Result", list[str]]:
     """Returns the result and the names of the files written. Mistakes in the case or the folder show before the run."""
-    case = load_case(path, overrides)
+    fitted = {key: value for piece in pieces for key, value in read_piece(piece).items()}
+    case = load_case(path, {**fitted, **(overrides or {})})
+    check_pieces_apply(case, fitted)
     # Loaded only now, so that a mistake in the case is reported at once.
     from hibiware.report.table import HISTORY_HEAD
     from hibiware.simulation.result import is_netcdf_result

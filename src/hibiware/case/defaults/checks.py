@@ -24,7 +24,9 @@ def complete_restraint(given: Restraint, ground_moduli: Mapping[str, object], no
             filling.fill(key, 0, "", f"free {free}")
             filling.warn(f"{key} is not given, so the member is free {free}. Give it, or the pour's length.")
     after = filling.get("bending") if given.bending_after_peak is None else given.bending_after_peak
-    filling.fill("lateral", after, "", f"as for bending after the peak; {OURS}")
+    filling.fill(
+        "lateral", after[-1][1] if isinstance(after, list) else after, "", f"as for bending after the peak; {OURS}"
+    )
     return Restraint.model_validate(filling.table)
 
 

@@ -129,6 +129,7 @@ def _fill_creep(filling: Filling, *, fitted: bool) -> None:
     filling.fill("creep.model", "sakata2001", "", "Sakata et al., eq 20")
     creep = CREEP_MODELS[filling.get("creep.model")].creep
     assert creep is not None
-    filling.fill("creep.humidity", creep.sealed_humidity, "%", f"no drying creep, as in thick members; {OURS}")
+    if filling.get("creep.slope") is None:
+        filling.fill("creep.humidity", creep.sealed_humidity, "%", f"no drying creep, as in thick members; {OURS}")
     if fitted:
         filling.warn("a modulus fitted to site gauges includes creep, which the viscoelastic law then counts twice.")

@@ -12,7 +12,7 @@ from hibiware.errors import InputError
 from hibiware.materials.hardening import AGES, Hardening
 from hibiware.materials.solid import Solid
 from hibiware.mechanics.cracks.state import Crack
-from hibiware.mechanics.restraint import Bed, Given
+from hibiware.mechanics.restraint import Bed, Course, Given
 from hibiware.section.section import FACES, Section
 from hibiware.simulation.solver.model import Frame, Stage, Steel
 from hibiware.units import MEGAPASCAL, MICRO, MILLIMETRE, PERCENT
@@ -39,11 +39,15 @@ def _restraint(case: Case, section: Section, stages: Sequence[Stage], notes: Not
         before, after = (
             given.bending if each is None else each for each in (given.bending_before_peak, given.bending_after_peak)
         )
-        return Given(given.axial or 0.0, before or 0.0, after or 0.0, given.lateral or 0.0)
+        return Given(_course(given.axial), _course(before), _course(after), given.lateral or 0.0)
     widths = [given.width * MILLIMETRE if given.width else _contact_width(case, section, stage) for stage in stages]
     if given.width is None:
         notes.assume("restraint.width", round(widths[-1] / MILLIMETRE, 1), "mm", "where the concrete rests")
     return Bed(given.length * MILLIMETRE, (given.ground_modulus or 0) * MEGAPASCAL, str(given.ground), tuple(widths))
+
+
+def _course(given: float | list[tuple[float, float]] | None) -> Course:
+    return tuple(given) if isinstance(given, list) else ((0.0, given or 0.0),)
 
 
 def _contact_width(case: Case, section: Section, stage: Stage) -> float:

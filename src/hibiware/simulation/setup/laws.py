@@ -15,6 +15,7 @@ from hibiware.errors import InputError
 from hibiware.formulas.catalogue import MODELS as CREEP_MODELS
 from hibiware.formulas.mass import ageing, schindler
 from hibiware.formulas.mass.adiabatic import Rise
+from hibiware.formulas.models import sakata2001
 from hibiware.formulas.predict import predict
 from hibiware.materials.creep import fit_chain
 from hibiware.materials.hardening import AGES, MATURE, Expansion, Hardening
@@ -145,6 +146,13 @@ def _specific_creep(
     """In 1/Pa, by one of the design formulas."""
     creep, place = material.creep, f"materials.{part.material}"
     assert creep is not None and creep.model is not None
+    if creep.slope is not None:  # eq 20 gives only how it changes with the age at loading
+        tested, strength = (compressive_strength(material, np.asarray(age)) for age in (creep.loading_age, loading_age))
+        laws = [
+            sakata2001.specific_creep(days, water=0, humidity=100, loading_strength=each)
+            for days, each in ((np.e - 1, tested), (loaded, strength))
+        ]
+        return np.asarray(creep.factor * creep.slope * laws[1] / laws[0] * MICRO / MEGAPASCAL)
     inputs = material.model_dump(
         include={"cement_type", "water", "cement", "sand", "gravel", "strength"}, exclude_none=True
     )

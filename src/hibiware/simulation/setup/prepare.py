@@ -40,24 +40,32 @@ class Prepared:
     notes: Notes
 
 
-def prepare(case: Case) -> Prepared:
-    """Everything but the scaling to the drying tests and the parts' own humidities, which `scale_solids` does."""
+def prepare(case: Case, like: Prepared | None = None) -> Prepared:
+    """Everything but the scaling to the drying tests and the parts' own humidities, which `scale_solids` does.
+
+    `like` lends its weather and its meshes to a case that differs from it in the values of its materials alone.
+    """
     notes, analysis, held = Notes(), case.analysis, is_held(case)
-    setting, section = build_setting(case, notes), section_with_pipes(case, analysis.refine)
+    setting, section = like.setting if like else build_setting(case, notes), section_with_pipes(case, analysis.refine)
     case = complete_case(case, section, setting, notes)
     member = section.first(sum(not part.ground for part in case.parts.values()))
     if member.body.geom_type != "Polygon":
         notes.warnings.append("parts: some do not touch, but all are taken to deform as one plane section.")
     stages = build_stages(case, section, notes)
     solids = _solids(case, member, stages, notes, held=held)
-    ever_drying = np.any([stage.exposure.drying for stage in stages], axis=0)
+    if like:
+        mesh, heat_mesh = like.model.mesh, like.model.heat_mesh
+    else:
+        ever_drying = np.any([stage.exposure.drying for stage in stages], axis=0)
+        mesh = mesh_for_water(member, ever_drying, analysis.refine, heats=any(each.heat_source for each in solids))
+        heat_mesh = _heat_mesh(case, section, stages) if analysis.heat else None
     model = Model(
-        mesh=mesh_for_water(member, ever_drying, analysis.refine, heats=any(solid.heat_source for solid in solids)),
+        mesh=mesh,
         solids=solids,
         initial_temperature=[float(part.temperature or 0) for part in case.parts.values()],
         stages=stages,
         surroundings=setting.surroundings,
-        heat_mesh=_heat_mesh(case, section, stages) if analysis.heat else None,
+        heat_mesh=heat_mesh,
         albedo=setting.albedo,
         probes=np.reshape(list(case.probes.values()), (-1, 2)) * MILLIMETRE,
         starts_uneven=analysis.moisture and len(_initial_humidities(case)) > 1,

@@ -1,5 +1,6 @@
 """The lifts, the surface rules and the pipes of a case, as a sequence of stages."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,9 @@ def build_stages(case: Case, section: Section, notes: Notes) -> list[Stage]:
     in_ground = np.array([bool(part.ground) for part in parts])[section.edges.part]
     fluid, cooling = pipe_groups(section, pipes), [pipe_transfer(*each, notes) for each in enumerate(pipes)]
     surface = (fluid == AIR) & (~in_ground | (section.facing == TOP))
-    rules = [(rule, _edges_under(rule, section), _settings(rule, notes)) for rule in case.surfaces]
+    covers = case.covers or {}
+    bare = covers.get("none", BARE)
+    rules = [(rule, _edges_under(rule, section), _settings(rule, covers, notes)) for rule in case.surfaces]
     changes = {*cast, *(day for timed in (*case.surfaces, *pipes) for day in (timed.since, timed.until) if day)}
 
     stages = []
@@ -36,9 +39,9 @@ def build_stages(case: Case, section: Section, notes: Notes) -> list[Stage]:
                 state[key][edges & is_open] = value
         in_air, enclosed = np.isnan(state["heat_transfer"]), section.enclosed(present)
         windy = in_air & is_open & ~enclosed & (case.environment.wind is not None)
-        if case.analysis.heat and (in_air & is_open & ~windy).any():
+        if case.analysis.heat and "none" not in covers and (in_air & is_open & ~windy & (state["cover"] == 0)).any():
             notes.assume("surfaces.heat_transfer", BARE, "W/m²K", f"JSCE, for a bare face; {RECALLED}")
-        transfer = np.where(in_air, BARE / (1 + BARE * state["cover"]), state["heat_transfer"]) * is_open
+        transfer = np.where(in_air, bare / (1 + bare * state["cover"]), state["heat_transfer"]) * is_open
         for group, each in enumerate(pipes):
             transfer[(fluid == group) & present[section.edges.part]] = cooling[group] * each.holds_on(day)
         exposure = Exposure(
@@ -61,23 +64,24 @@ def _edges_under(rule: Surface, section: Section) -> BoolArray:
     return np.isin(section.edges.part, parts) & np.isin(section.faces, faces)
 
 
-def _settings(rule: Surface, notes: Notes) -> dict[str, Any]:
+def _settings(rule: Surface, covers: Mapping[str, float], notes: Notes) -> dict[str, Any]:
     """A cover sets the transfer and seals the face, unless its own rule says otherwise."""
     given = rule.model_dump(include={"heat_transfer", "sealed", "sheltered"}, exclude_none=True)
     if rule.cover is None:
         return given
-    resistance = sum(_resistance(layer, notes) for layer in rule.cover)
+    resistance = sum(_resistance(layer, covers, notes) for layer in rule.cover)
     return {"cover": resistance, "heat_transfer": np.nan, "sealed": rule.cover != ["none"]} | given
 
 
-def _resistance(layer: str | Layer, notes: Notes) -> float:
+def _resistance(layer: str | Layer, covers: Mapping[str, float], notes: Notes) -> float:
     """In m² K/W. That of a steel form is slightly negative, since JSCE has it lose more than a bare face."""
     if isinstance(layer, Layer):
         return layer.thickness * MILLIMETRE / layer.conductivity
     if layer == "none":
         return 0.0
-    notes.assume(f"surfaces.cover.{layer}", COVERS[layer], "W/m²K", f"as heat_transfer, JSCE; {RECALLED}")
-    return 1 / COVERS[layer] - 1 / BARE
+    if layer not in covers:
+        notes.assume(f"covers.{layer}", COVERS[layer], "W/m²K", f"JSCE; {RECALLED}")
+    return 1 / covers.get(layer, COVERS[layer]) - 1 / covers.get("none", BARE)
 
 
 def _warn_of_the_idle(case: Case, matched: list[BoolArray], stages: list[Stage], notes: Notes) -> None:

@@ -13,7 +13,7 @@ from hibiware.mechanics.creep import build_chain
 from hibiware.mechanics.expansion import build_swelling
 from hibiware.mechanics.fibres import Fibres, fibres_at
 from hibiware.mechanics.increments import Structure
-from hibiware.mechanics.restraint import Bed, build_support, lay_on
+from hibiware.mechanics.restraint import Bed, Given, build_support, lay_on
 from hibiware.mechanics.softening import build_paste
 from hibiware.section.core import core_nodes, distance_to
 from hibiware.section.interpolation import Stencil, stencil
@@ -21,6 +21,7 @@ from hibiware.simulation.solver.crack_run import CrackRun
 from hibiware.simulation.solver.gauges import HeatPeak
 from hibiware.simulation.solver.model import Frame, Model
 from hibiware.simulation.solver.stress_loop import Drive, Log, Stressed, Watch, run_stress, stiffen_paste
+from hibiware.units import DAY
 
 BESIDE_PIPE = 0.1  # m: the ring of tension round a cooling pipe is left out of the crack index
 SKIN, CORE, UNJUDGED, STEEL = range(4)  # the groups of a part's fibres
@@ -53,6 +54,7 @@ class Stress:
         self._points, self._part = fibre_places(model)
         self._laws = [_law(model, part) for part in model.concrete] + [bars.law for bars in frame.steel]
         self._hosts = [*model.concrete, *(bars.part for bars in frame.steel)]
+        self._newest, self._peak = 0.0, -1.0  # the times of the last lift's casting and of its highest temperature
         self._support = build_support(frame.restraint)
         self._duration, size = times[-1], len(self._part)
         fibres = _build_fibres(model, frame, self._points, self._part, self._kinds(model.mesh.nodes.part))
@@ -85,9 +87,9 @@ class Stress:
     @property
     def waits_for_peaks(self) -> bool:
         """Whether a step has to know if the newest lift is still getting warmer."""
-        state = self.structure.support.state[0]
+        given = self._frame.restraint
         by_peak = any(law.reduction and law.reduction.until is None for law in self._laws)
-        return bool(by_peak or state["bending_before_peak"] != state["bending_after_peak"])
+        return by_peak or (isinstance(given, Given) and given.bending_before_peak != given.bending_after_peak)
 
     def begin_stage(self, index: int, peaks: Mapping[int, HeatPeak]) -> None:
         """`peaks` has those of the fresh parts that this stage casts."""
@@ -97,7 +99,7 @@ class Stress:
                 if self._model.cast_times[part] <= start and not structure.ageing.kinds["present"][kind]:
                     peak = peaks.get(part, HeatPeak(-1.0, -np.inf))
                     cast(structure.ageing, kind, law.effective_modulus(peak.age))
-                    self._support.state["peak"] = max(self._support.state["peak"][0], peak.time)
+                    self._newest, self._peak = start, max(self._peak, peak.time)
         if isinstance(bed := self._frame.restraint, Bed):
             lay_on(self._support, bed, bed.widths[index])
         depth = distance_to(self._model.mesh, self._points, exposure.drying)
@@ -105,16 +107,17 @@ class Stress:
 
     def first_logs(self) -> dict[str, FloatArray]:
         """The state before any step."""
-        log, (state,) = self._empty_log(1), self.structure.support.state
+        log = self._empty_log(1)
         for probe, part in enumerate(self._model.probe_parts):
             log.age[0, probe] = age = self._laws[part].initial_age
             log.strength[0, probe] = at_age(self._laws[part].strength, age) * (self._model.cast_times[part] == 0)
-        log.restraint[0] = state["axial"], state["bending_before_peak"]
         return log._asdict() | ({"cracks": self.cracks.blank_readings(1)} if self.cracks else {})
 
     def run(self, drive: Drive, ends: FloatArray, trace: FloatArray) -> tuple[int, dict[str, FloatArray]]:
         """Take a block of steps, which end at these times. Returns the number done, and the logs."""
         log = self._empty_log(len(ends))
+        if isinstance(given := self._frame.restraint, Given):
+            log.restraint[:] = given.shares((ends - self._newest) / DAY, ends <= self._peak + 1e-3)
         if not self.cracks:
             return run_stress(self._member, drive, trace, log), log._asdict()
         done, readings = self.cracks.run(self._member, drive, ends, trace, log)

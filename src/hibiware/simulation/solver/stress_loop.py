@@ -45,7 +45,7 @@ class Drive(NamedTuple):
 class Log(NamedTuple):
     """A row per step."""
 
-    restraint: FloatArray  # the axial and the bending coefficient
+    restraint: FloatArray  # the axial and the bending coefficient; those that are given are there beforehand
     strength: FloatArray  # by probe
     age: FloatArray
     use: FloatArray  # the greatest, by group of fibres
@@ -76,7 +76,7 @@ def stress_step(member: Stressed, drive: Drive, index: int, row: FloatArray, log
         member.temperature[fibre] = interpolate(member.from_heat, fibre, drive.warmth[index])
     grow_older(structure.ageing, member.last_temperature, member.temperature, drive.lengths[index])
     begin_step(structure, drive.lengths[index])
-    follow_section(structure.support, structure.fibres.plane[0], structure.ageing.clock[0]["now"])
+    follow_section(structure.support, structure.fibres.plane[0], log.restraint[index])
     if not swell(member.swelling, structure):
         return False
     carry_free_strain(structure, member.temperature, capillary_stress)

@@ -1,0 +1,124 @@
+"""A site file: where the measurements are, and what each column means."""
+
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, StrictStr, model_validator
+
+from hibiware.case import fields
+from hibiware.case.fields import ONE_OR_MORE, BadKey, Coordinate, Day, Size, Span, Table, choice, quantity
+from hibiware.case.geometry import Ring
+from hibiware.case.schema import FORMAT_VERSION, Version
+from hibiware.case.young import ModulusLaw
+from hibiware.errors import InputError
+from hibiware.units import within
+
+MOST_GAUGES = 200
+
+
+def _column(given: Any) -> Any:
+    if isinstance(given, bool) or not isinstance(given, str | int):
+        raise InputError("is not a column. Give its name in quotes, or its number from 1.")
+    return given
+
+
+def _moment(given: Any) -> Any:
+    """A date and time, or a time on the log's own clock."""
+    dated = isinstance(given, date) or (isinstance(given, str) and given[:4].isdecimal() and given[4:5] == "-")
+    return fields.DATE.func(given) if dated else within(given, "day", 0, fields.LONGEST)  # type: ignore[call-arg]
+
+
+Column = Annotated[str | int, BeforeValidator(_column)]
+
+
+class Source(Table):
+    """A table of readings. The options are needed only where the file is ambiguous."""
+
+    log: StrictStr | None = None
+    time: (
+        Annotated[list[Column], BeforeValidator(lambda given: given if isinstance(given, list) else [given])] | None
+    ) = None
+    time_unit: StrictStr | None = None
+    sheet: StrictStr | None = None
+    encoding: StrictStr | None = None
+    date_order: Annotated[str, choice("ymd", "dmy", "mdy")] | None = None
+    decimal: Annotated[str, choice(".", ",")] | None = None
+
+
+class Gauge(Table):
+    x: Coordinate | None = None
+    y: Coordinate
+    temperature: Column | None = None
+    strain: Column | None = None
+    stress: Column | None = None
+    stress_free_strain: Column | None = None
+
+
+class Calorimetry(Source):
+    log: StrictStr
+    heat: Column
+    temperature: Annotated[float, quantity("°C", 0, 90, "kelvin")]
+
+
+class Specimen(Source):
+    log: StrictStr
+    case: StrictStr
+    changes: dict[str, Any] = Field({}, alias="set")
+    water_loss: Column | None = None
+    mass: Column | None = None
+    length: Size | None = None
+    shrinkage: Column | None = None
+
+    @model_validator(mode="after")
+    def _measures_something(self) -> Self:
+        if self.water_loss is None and self.mass is None and self.shrinkage is None:
+            raise BadKey("shrinkage", "is missing. Name the column of the shrinkage, the water_loss or the mass.")
+        if self.mass is not None and self.water_loss is not None:
+            raise BadKey("mass", "cannot be combined with water_loss. Remove one of the two.")
+        if self.mass is not None and self.length is None:
+            raise BadKey("length", "is missing. Give the specimen's, which turns its mass into a loss per m³.")
+        return self
+
+
+class Site(Source):
+    format_version: Version = FORMAT_VERSION
+    title: StrictStr = ""
+    material: StrictStr | None = None
+    cast: Annotated[datetime | float, BeforeValidator(_moment)] | None = None
+    until: Span | None = None
+    gauges: dict[str, Gauge] = {}  # noqa: RUF012 (pydantic copies defaults)
+
+    height: Size | None = None
+    width: Size | None = None
+    section: Ring | None = None
+    symmetric: StrictBool = False
+    strain: Annotated[str, choice("stress-producing", "total")] = "stress-producing"
+    positive: Annotated[str, choice("tension", "compression")] = "tension"
+    thermal_expansion: Annotated[float, quantity("µ/K", 1, 30, "fraction")] | None = None
+    modulus: ModulusLaw | None = None
+    peak: Span | None = None
+    ages: Annotated[list[Day], Field(min_length=1, max_length=20)] | None = None
+
+    case: StrictStr | None = None
+    air: Column | None = None
+    vary: Annotated[list[StrictStr], Field(min_length=1, max_length=12), ONE_OR_MORE] | None = None
+    calorimetry: list[Calorimetry] = []  # noqa: RUF012
+    specimens: list[Specimen] = []  # noqa: RUF012
+
+    _path: Path = PrivateAttr(Path("site"))
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        if self.gauges and self.log is None:
+            raise BadKey("log", "is missing. Name the file that holds the gauges' readings.")
+        if len(self.gauges) > MOST_GAUGES:
+            raise BadKey("gauges", f"are more than {MOST_GAUGES}, which is the limit. Leave some out.")
+        if self.section and (self.width or self.height):
+            raise BadKey("section", "cannot be combined with width or height. Remove them, or it.")
+        if self.modulus and self.modulus.law == "power":
+            raise BadKey("modulus.law", 'cannot be "power" here. Give Ushioda\'s "hyperbolic" or "exponential" law.')
+        return self
+
+    def beside(self, name: str) -> Path:
+        return self._path.parent / name

@@ -1,0 +1,1 @@
+"""Back-analysis: the values of a case, from measurements."""

@@ -1,0 +1,54 @@
+"""Measured against fitted, with what is left over."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hibiware.arrays import FloatArray
+from hibiware.fitting.calibration.estimate import Calibration, Series
+from hibiware.report.style import COLOURS, literal, new_figure, user_font
+
+_MOST_MARKS = 250
+_MOST_NAMES = 12
+
+
+def plot_fit(fit: Calibration) -> Figure:
+    units = list(dict.fromkeys(each.unit for each in fit.series))
+    figure = new_figure(fit.title or f"Fit of the {fit.kind}", 4 + 4.5 * len(units), 6)
+    grid = figure.subplots(2, len(units), sharex=True, squeeze=False, height_ratios=(3, 1))
+    for (values, errors), unit in zip(grid.T, units, strict=True):
+        own = [pair for pair in zip(fit.series, fit.fitted, strict=True) if pair[0].unit == unit]
+        for index, (series, fitted) in enumerate(own):
+            _draw(values, errors, series, fitted, COLOURS[index % len(COLOURS)], line=fit.forecast is None)
+        if fit.forecast is not None:
+            days, value, low, high = fit.forecast
+            values.plot(days, value, color=COLOURS[0], linewidth=1)
+            values.fill_between(
+                days, low, high, color=COLOURS[0], alpha=0.2, linewidth=0, label="95 % prediction interval"
+            )
+        if not all(series.used.all() for series, _ in own):
+            end = max(series.days[series.used].max(initial=0) for series, _ in own)
+            values.axvline(end, color="black", linewidth=0.7, linestyle="--", label="end of the fitted readings")
+        errors.axhline(0, color="black", linewidth=0.6)
+        values.set_ylabel(f"Measured (marks) and fitted (lines) [{literal(unit)}]")
+        errors.set(ylabel="Fitted − measured", xlabel="Days", xscale="log" if fit.logarithmic else "linear")
+        if len(own) <= _MOST_NAMES:
+            values.legend(prop=user_font(9), frameon=False, ncols=1 + (len(own) > 6))
+        for axes in (values, errors):
+            axes.grid(alpha=0.3)
+    return figure
+
+
+def _draw(values: Axes, errors: Axes, series: Series, fitted: FloatArray, colour: str, *, line: bool) -> None:
+    marks = np.arange(0, len(series.days), len(series.days) // _MOST_MARKS + 1)
+    look = {
+        "marker": "o",
+        "linestyle": "",
+        "markersize": 2.5 if len(marks) > 60 else 4.5,
+        "markerfacecolor": "none",
+        "markeredgewidth": 0.7,
+    }
+    values.plot(series.days[marks], series.measured[marks], color=colour, label=literal(series.name), **look)  # type: ignore[arg-type]
+    if line:
+        values.plot(series.days, fitted, color=colour, linewidth=1)
+    errors.plot(series.days, fitted - series.measured, color=colour, linewidth=0.6)

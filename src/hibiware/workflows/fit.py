@@ -1,0 +1,255 @@
+"""Calibration on measurements, as functions, as an object and as files."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hibiware.case.load import check_as, load_as, naming
+from hibiware.case.pieces import MARK, as_overrides, write_piece
+from hibiware.case.site import Site, Source
+from hibiware.errors import InputError
+from hibiware.files import Output, begins_with, write_outputs
+from hibiware.fitting.calibration.estimate import Calibration, Series
+from hibiware.tables.write import table_head, write_table
+from hibiware.units import DAY, within
+from hibiware.version import __version__
+from hibiware.workflows.figures import is_figure, save_figure
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+FilePath = str | PathLike[str]
+Overrides = Mapping[str, Any] | None
+_COLUMNS = ("series", "unit", "day", "measured", "fitted", "used")
+
+
+class Fit:
+    """What the `fit_` functions return."""
+
+    def __init__(self, found: Calibration) -> None:
+        self._found = found
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """What `hibiware fit --json` prints: the values, their errors and correlations. Read its `warnings`."""
+        found = self._found
+        described = found.estimate.describe()
+        head = {"program": "hibiware", "version": __version__, "fit": found.kind, "title": found.title}
+        plain = {name: value for name, value in described["values"].items() if "." not in name}
+        misfits = {each.name: _misfit(each, fitted) for each, fitted in zip(found.series, found.fitted, strict=True)}
+        return plain | head | described | found.facts | {"series": misfits, "warnings": found.warnings} | head
+
+    @property
+    def overrides(self) -> dict[str, Any]:
+        """The fitted values by dotted key, for `load_case(path, fit.overrides)`."""
+        return as_overrides(_nested(self._found.piece))
+
+    @property
+    def readings(self) -> "pd.DataFrame":
+        """By `series` and `day`: what was `measured` and `fitted`, and whether the fit `used` it."""
+        import pandas as pd
+
+        return pd.DataFrame(self._rows(), columns=list(_COLUMNS))
+
+    def plot(self) -> "Figure":
+        """Measured against fitted."""
+        from hibiware.report.fit import plot_fit
+
+        return plot_fit(self._found)
+
+    def save(self, folder: FilePath) -> list[str]:
+        """Write fitted.toml, fit.json, fit.csv and fit.png. They replace an earlier fit's, but no other files."""
+        found = self._found
+        remarks = [
+            f"{found.kind}: {found.title}".rstrip(": "),
+            "Use it with: hibiware run CASE --with fitted.toml",
+            *found.warnings,
+        ]
+        texts = {
+            "fitted.toml": (write_piece(found.piece, remarks), begins_with(MARK.encode())),
+            "fit.json": (
+                json.dumps({"program": "hibiware"} | self.summary, indent=2, ensure_ascii=False) + "\n",
+                begins_with(b'"program": "hibiware"', within=10),
+            ),
+        }
+        outputs = {name: Output(_text_writer(text), is_ours) for name, (text, is_ours) in texts.items()}
+        outputs["fit.csv"] = Output(
+            lambda path: write_table(path, _COLUMNS, self._rows()), begins_with(table_head(_COLUMNS))
+        )
+        outputs["fit.png"] = Output(lambda path: save_figure(self.plot(), path), is_figure)
+        write_outputs(Path(folder), outputs)
+        return list(outputs)
+
+    def _rows(self) -> list[tuple[Any, ...]]:
+        pairs = zip(self._found.series, self._found.fitted, strict=True)
+        columns = [(each, (each.days, each.measured, fitted, each.used)) for each, fitted in pairs]
+        return [
+            (each.name, each.unit, *row)
+            for each, table in columns
+            for row in zip(*(column.tolist() for column in table), strict=True)
+        ]
+
+    def __repr__(self) -> str:
+        values, errors = self.summary["values"], self.summary["standard_errors"]
+        lines = [
+            f"  {name}: " + ("undetermined" if value is None else f"{value:.4g} ± {errors[name]:.2g}")
+            for name, value in values.items()
+        ]
+        return "\n".join(
+            [f"Fit({self.summary['fit']!r})", *lines, *(f"  warning: {text}" for text in self.summary["warnings"])]
+        )
+
+
+def _text_writer(text: str) -> Callable[[Path], object]:
+    return lambda path: path.write_text(text, encoding="utf-8")
+
+
+def _nested(piece: Mapping[str, Any]) -> dict[str, Any]:
+    tables: dict[str, Any] = {}
+    for key, value in piece.items():
+        place, (*path, name) = tables, key.split(".")
+        for step in path if value is not None else ():
+            place = place.setdefault(step, {})
+        place |= {} if value is None else {name: value}
+    return tables
+
+
+def _misfit(series: Series, fitted: np.ndarray) -> dict[str, Any]:
+    found: dict[str, Any] = {"unit": series.unit, "readings": int(series.used.sum())}
+    for prefix, rows in (("", series.used), ("forecast_", ~series.used)):
+        if rows.any():
+            errors = (fitted - series.measured)[rows]
+            found |= {
+                f"{prefix}rms": float(np.sqrt(np.mean(errors**2))),
+                f"{prefix}worst": float(errors[np.abs(errors).argmax()]),
+            }
+    return found
+
+
+def _fit(path: FilePath, overrides: Overrides, method: Callable[[Site], Calibration]) -> Fit:
+    site = load_as(Site, Path(path), overrides)
+    site._path = Path(path)
+    with naming(site._path):
+        return Fit(method(site))
+
+
+def fit_restraint(site: FilePath, overrides: Overrides = None) -> Fit:
+    """R_N, R_M1 and R_M2 from strain gauges (Ushioda, Nishida and Matsui).
+
+    Args:
+        site: A site file, which names the log and its gauges.
+        overrides: Values that replace the site file's, by dotted key, as for `load_case`.
+    """
+    from hibiware.fitting.calibration import restraint
+
+    return _fit(site, overrides, restraint.fit_restraint)
+
+
+def fit_modulus(
+    site: FilePath,
+    overrides: Overrides = None,
+    *,
+    gauge: str | None = None,
+    law: str | Callable[..., Any] = "hyperbolic",
+    start: Mapping[str, float] | None = None,
+) -> Fit:
+    """The effective modulus by effective age, from one gauge's stress and strain. See `fit_restraint` too.
+
+    Args:
+        site: A site file.
+        overrides: Values that replace its own.
+        gauge: Needed if several have a stress.
+        law: "hyperbolic", "exponential", or a function `law(age, **parameters)` from an array of days to MPa.
+        start: For such a function, the value from which each parameter starts.
+    """
+    from hibiware.fitting.calibration import modulus
+
+    return _fit(site, overrides, lambda loaded: modulus.fit_modulus(loaded, gauge, law, start))
+
+
+def fit_heat(site: FilePath, overrides: Overrides = None, *, progress: Callable[[float], None] | None = None) -> Fit:
+    """A case's heat and surface coefficients from thermocouples or, if the site file has that, from calorimetry."""
+
+    def method(loaded: Site) -> Calibration:
+        if loaded.calorimetry and loaded.case:
+            raise InputError(
+                "calorimetry cannot be combined with case. Fit the calorimetry first, in a file of its own."
+            )
+        if loaded.calorimetry:
+            from hibiware.fitting.calibration.calorimetry import fit_calorimetry
+
+            return fit_calorimetry(loaded)
+        from hibiware.fitting.calibration import heat
+
+        return heat.fit_heat(loaded, progress)
+
+    return _fit(site, overrides, method)
+
+
+def fit_drying(site: FilePath, overrides: Overrides = None, *, progress: Callable[[float], None] | None = None) -> Fit:
+    """The pores and the shrinkage of a concrete, from the site file's specimens."""
+    from hibiware.fitting.calibration import drying
+
+    return _fit(site, overrides, lambda loaded: drying.fit_drying(loaded, progress))
+
+
+def fit_curve(
+    table: FilePath,
+    *,
+    law: str = "hyperbola",
+    value: str | int = 2,
+    until: float | str | None = None,
+    days: Sequence[float | str] = (),
+    humidity: float | str = 60,
+    volume_surface: float | str = 25,
+    loading_age: float | str | None = None,
+    material: str = "concrete",
+    **options: Any,
+) -> Fit:
+    """Extend a short test of shrinkage or creep, with a prediction interval.
+
+    Args:
+        table: A file of the days of drying or under load, and the readings in µ or µ/MPa.
+        law: "hyperbola" or "jsce" for shrinkage, and "logarithm" for creep or compliance.
+        value: The column of the readings, by name or by its number from 1.
+        until: The last day to fit. Later readings test the forecast.
+        days: To predict.
+        humidity: Of the test, %.
+        volume_surface: Of the specimen, mm.
+        loading_age: Days.
+        material: The name under which the values are written for a case.
+        **options: `time` (by default the first column), `time_unit` (days), `sheet`, `encoding`, `date_order` and
+            `decimal`, as in a site file.
+    """
+    from hibiware.fitting.calibration import curve
+    from hibiware.fitting.calibration.readings import read_source
+
+    source, warnings = check_as(Source, {"time": 1, "time_unit": "day"} | options), list[str]()
+    test = curve.Test(
+        _checked("humidity", humidity, "%", 1.5, 95, "fraction"),
+        _checked("volume_surface", volume_surface, "mm", 2.5, 10_000, "m"),
+        None if loading_age is None else _checked("loading_age", loading_age, "day", 0.1, 36_525),
+        material,
+    )
+    wanted = [_checked("day", each, "day", 1e-3, 365_250) for each in days]
+    last, unit = (
+        None if until is None else _checked("until", until, "day", 1e-3, 365_250),
+        "µ/MPa" if law == "logarithm" else "µ",
+    )
+    log = read_source(source, Path(table), {value: unit}, warnings)
+    with naming(Path(table)):
+        series = Series.of("readings", unit, log.seconds / DAY, log.values[value], last)
+        return Fit(curve.fit_curve(series, law, test, wanted, warnings))
+
+
+def _checked(name: str, given: Any, unit: str, low: float, high: float, *mistakes: str) -> float:
+    try:
+        return within(given, unit, low, high, *mistakes)
+    except InputError as error:
+        raise InputError(f"{name} = {given} {error}") from None
