@@ -1,6 +1,7 @@
 """The commands under `fit`."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -121,7 +122,8 @@ def _show(fit: "Fit", out: Path | None, as_json: bool) -> None:
 
 def _describe(summary: Mapping[str, Any]) -> list[str]:
     lines = [summary["title"]] if summary["title"] else []
-    lines += [text.format(**summary) for key, text in _FACTS.items() if key in summary]
+    facts = (text.format(**summary) for key, text in _FACTS.items() if key in summary)
+    lines += [re.sub(r" ± 0\.0+\b", "", text) for text in facts]  # what was given has no error
     for described in (summary, *([summary["by_age"]] if "by_age" in summary else [])):
         lines += ["", *_values(described)]
     if "predictions" in summary:

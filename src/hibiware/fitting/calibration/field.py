@@ -1,6 +1,7 @@
 """The temperature over a section, from a few gauges: along one line, or spread over its plane."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,8 @@ def place_of(gauge: Gauge) -> tuple[float, float]:
     return gauge.x or 0.0, gauge.y
 
 
-def build_field(site: Site, thermometers: Sequence[str], gauges: Sequence[str], warnings: list[str]) -> Field:
+def build_fields(site: Site, thermometers: Sequence[str], gauges: Sequence[str], warnings: list[str]) -> list[Field]:
+    """By two ways of interpolating. The first is used, and the second shows how much the choice matters."""
     outline, is_plane = _outline(site), bool(site.section or site.width)
     if not is_plane and len({site.gauges[name].x or 0 for name in (*thermometers, *gauges)}) > 1:
         raise InputError("the gauges differ in x, so the section is needed. Give its width, or its corners as section.")
@@ -49,15 +51,20 @@ def build_field(site: Site, thermometers: Sequence[str], gauges: Sequence[str], 
         known, owners = np.vstack([known, known * [-1, 1] + [2 * outline.centroid.x, 0]]), np.vstack([owners, owners])
     places, which = np.unique(known.round(3), axis=0, return_inverse=True)
     means = np.eye(len(places))[which].T @ owners
-    weights = _interpolation(places, means / means.sum(axis=1, keepdims=True), np.vstack([points, wanted]), is_plane)
+    ways = _interpolations(places, means / means.sum(axis=1, keepdims=True), np.vstack([points, wanted]), is_plane)
     low, high = np.reshape(outline.bounds, (2, 2))
     rims = np.maximum(places.min(axis=0) - low, high - places.max(axis=0)) / (high - low)
     if rims[int(not is_plane) :].max() > _UNREAD_RIM:
         warnings.append(
             f"No thermometer lies within {rims[int(not is_plane) :].max():.0%} of the section from one face, so the "
-            "temperature there is extrapolated, and the standard errors do not count that."
+            "temperature there is extrapolated, and may be further out than the standard errors allow."
         )
-    return Field(points, areas, weights[: len(points)], weights[len(points) :], is_plane)
+    if len(np.unique(places[:, 1])) == 3:
+        warnings.append(
+            "Three heights give the temperature as a parabola, which can put the bending coefficients out by 0.05, "
+            "beyond their standard errors. A fourth thermometer cures that."
+        )
+    return [Field(points, areas, weights[: len(points)], weights[len(points) :], is_plane) for weights in ways]
 
 
 def _outline(site: Site) -> shapely.Polygon:
@@ -86,7 +93,7 @@ def _quadrature(outline: shapely.Polygon, across: int) -> tuple[FloatArray, Floa
     return points[areas > 0], areas[areas > 0]
 
 
-def _interpolation(places: FloatArray, values: FloatArray, wanted: FloatArray, is_plane: bool) -> FloatArray:
+def _interpolations(places: FloatArray, values: FloatArray, wanted: FloatArray, is_plane: bool) -> list[FloatArray]:
     """A cubic spline on a line, which is a parabola through three gauges; in a plane, its radial counterpart."""
     if len(np.unique(places[:, 1])) < 3:
         raise InputError(
@@ -94,13 +101,14 @@ def _interpolation(places: FloatArray, values: FloatArray, wanted: FloatArray, i
             "middle."
         )
     if not is_plane:
-        return np.asarray(CubicSpline(places[:, 1], values)(wanted[:, 1]))
+        return [CubicSpline(places[:, 1], values, bc_type=ends)(wanted[:, 1]) for ends in ("not-a-knot", "natural")]
     low, size = places.min(axis=0), np.ptp(places, axis=0)
     x, y = ((places - low) / np.maximum(size, 1)).T
     for terms in ([x, y, x * y, x**2, y**2], [x, y]):
         if np.linalg.matrix_rank(np.column_stack([0 * x + 1, *terms]), tol=1e-3) > len(terms):
-            spline = RBFInterpolator((places - low) / size, values, kernel="cubic", degree=1 + (len(terms) > 2))
-            return np.asarray(spline((wanted - low) / size))
+            fit = partial(RBFInterpolator, (places - low) / size, values)
+            splines = fit(kernel="cubic", degree=1 + (len(terms) > 2)), fit(kernel="thin_plate_spline")
+            return [spline((wanted - low) / size) for spline in splines]
     raise InputError(
         "the thermometers lie on one line, which says nothing across the width. Leave out width and section, or add "
         "gauges."

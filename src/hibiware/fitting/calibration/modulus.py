@@ -52,9 +52,9 @@ def fit_modulus(site: Site, gauge: str | None, law: str | Law, start: Mapping[st
     starts = _own_starts(predict, start) if callable(law) else _starts(law, predict, series)
     found, fitted, remarks = search(predict, series, starts | {_ZERO: 0.0}, None if callable(law) else _BOUNDS)
     found, place = found.first(len(starts)), f"materials.{site.material or 'concrete'}"
-    table = np.geomspace(0.02, max(ages[-1], 28), 60)
+    table = np.geomspace(0.002, max(ages[-1], 28), 80)
     modulus = (
-        np.column_stack([table, function(table, **found.values) * np.ones(60)]).tolist()
+        np.column_stack([table, function(table, **found.values) * np.ones(len(table))]).tolist()
         if callable(law)
         else {"law": law} | found.values
     )

@@ -24,7 +24,7 @@ from hibiware.fitting.calibration.estimate import (
     residuals,
     shifted,
 )
-from hibiware.fitting.calibration.field import Field, build_field, place_of
+from hibiware.fitting.calibration.field import Field, build_fields, place_of
 from hibiware.fitting.calibration.readings import Readings, read_gauges
 from hibiware.fitting.calibration.strains import effective_age, peak_time, thermal_expansion
 from hibiware.fitting.calibration.uncertainty import pseudo_inverse
@@ -83,11 +83,13 @@ class _Problem:
         solution = pseudo_inverse(design)[0] @ -residuals(self.series, offsets)
         return solution, design, [rows @ solution + offset for rows, offset in zip(designs, offsets, strict=True)]
 
-    def fit(self, expansion_error: float, peak_error: float) -> tuple[Estimate, list[FloatArray]]:
+    def fit(self, expansion_error: float, peak_error: float, free: FloatArray) -> tuple[Estimate, list[FloatArray]]:
+        """`free` is by another interpolation of the temperatures. Half the difference counts as a standard error."""
         parameters = [Parameter(name, scale=_MATTERS) for name in self.columns()]
         check_enough(self.series, len(parameters) + len(self.series))
         solution, design, fitted = self.solve()
-        others = replace(self, expansion=self.expansion + expansion_error), replace(self, peak=self.peak + peak_error)
+        others = [replace(self, expansion=self.expansion + expansion_error), replace(self, peak=self.peak + peak_error)]
+        others.append(replace(self, free=(self.free + free) / 2))
         base = estimate(parameters, solution, design, self.series, residuals(self.series, fitted))
         return shifted(base, [other.solve()[0][: len(parameters)] for other in others]), fitted
 
@@ -107,13 +109,12 @@ def fit_restraint(site: Site) -> Calibration:
         raise InputError(
             f"no strain gauge has readings. Name the column of each as strain. {' '.join(warnings)}".strip()
         )
-    field, known = (
-        build_field(site, list(temperatures), list(strains), warnings),
-        np.transpose(list(temperatures.values())),
-    )
+    field, rougher = build_fields(site, list(temperatures), list(strains), warnings)
+    known = np.transpose(list(temperatures.values()))
     expansion, expansion_error = thermal_expansion(site, readings, warnings)
     peak, peak_error = _peak(site, days, known, warnings)
-    free = _free_movements(site, field, days, known, np.array([place_of(site.gauges[name]) for name in strains]))
+    places = np.array([place_of(site.gauges[name]) for name in strains])
+    free, otherwise = (_free_movements(site, each, days, known, places) for each in (field, rougher))
     warming = (known - known[0]) @ field.at_gauges.T
 
     def read_as(kind: str, sign: str) -> _Problem:
@@ -125,7 +126,7 @@ def fit_restraint(site: Site) -> Calibration:
         return _Problem(days, free, warming * (kind != "total"), series, expansion, peak, lateral=bool(sideways))
 
     problem = read_as(site.strain, site.positive)
-    found, fitted = problem.fit(expansion_error, peak_error)
+    found, fitted = problem.fit(expansion_error, peak_error, otherwise)
     misfits = {each: read_as(*each).misfit() for each in _CONVENTIONS}
     if misfits[best := min(misfits, key=misfits.__getitem__)] < 0.5 * misfits[site.strain, site.positive]:
         warnings.append(
@@ -142,7 +143,7 @@ def fit_restraint(site: Site) -> Calibration:
     values = {name: value for name, value in found.values.items() if name not in found.undetermined}
     warnings += found.warnings(_CURE)
     if site.ages:
-        by_age, fitted = replace(problem, ages=np.unique(site.ages)).fit(expansion_error, 0.0)
+        by_age, fitted = replace(problem, ages=np.unique(site.ages)).fit(expansion_error, 0.0, otherwise)
         facts["by_age"], values = by_age.describe(), _by_age(by_age, np.unique(site.ages))
         warnings += by_age.warnings("Give fewer ages, where the temperature is changing.")
     piece: dict[str, Any] = {"restraint": _restraint(values, warnings)}

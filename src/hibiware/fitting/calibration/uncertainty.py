@@ -12,8 +12,8 @@ from scipy.linalg import cholesky, solve_triangular
 
 from hibiware.arrays import BoolArray, FloatArray, IntArray
 
-_MOST_BLOCKS = 300  # readings are averaged into this many over all channels
-_FEWEST_BLOCKS = 20  # of each
+# Readings are averaged into blocks. Finer ones would let the noise of a measured input pass for a drift.
+_ALL_BLOCKS, _BLOCKS_OF_A_CHANNEL = 120, (16, 40)
 _DRIFT_SHARES = (0.1, 0.4, 0.8, 0.97, 0.999)
 _MEMORIES = 7
 _SINGULAR = 1e-7  # of the largest singular value, with every column of the same length
@@ -33,7 +33,7 @@ def covariance(jacobian: FloatArray, residuals: FloatArray, channel: IntArray, t
     """A row of the Jacobian for each reading. Parameters that the data leave free get NaN."""
     inverse, basis, free = pseudo_inverse(jacobian)
     channel, order = np.unique(channel, return_inverse=True)[1], np.unique(times, return_inverse=True)[1]
-    length = min(order.max() + 1, max(_MOST_BLOCKS // (channel.max() + 1), _FEWEST_BLOCKS))
+    length = min(order.max() + 1, np.clip(_ALL_BLOCKS // (channel.max() + 1), *_BLOCKS_OF_A_CHANNEL))
     labels, block, count = np.unique(channel * length + order * length // (order.max() + 1), False, True, True)
     own, when = np.divmod(labels, length)
 

@@ -1,0 +1,95 @@
+"""Heat and drying, through the simulator. The expected values are the inputs of synthetic logs."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from hibiware import InputError, fit_drying, fit_heat, load_case, simulate
+from validation import synthetic
+from validation.synthetic import HEAT, LINE, gauges_of, noisy, write_site
+
+PLACES = {name: LINE[name] for name in ("100", "500", "900")}
+HOURLY = {"analysis.output_step": "1 h"}
+PRISM = """
+analysis = { duration = 182 }
+environment = { temperature = 20, humidity = 60 }
+materials.concrete = { water = 170, cement = 330, strength = 36, drying_test = { shrinkage = 400 } }
+parts.prism = { material = "concrete", rectangle = { width = 100, height = 100 }, age = 7 }
+"""
+
+
+def rewrite(path, old, new):
+    path.write_text(re.sub(old, new, path.read_text(), count=1))
+
+
+def test_heat_comes_back_from_a_poor_start_and_forecasts(tmp_path):
+    log, shown = synthetic.slab(tmp_path, PLACES, HOURLY), []
+    rewrite(tmp_path / "case.toml", "rise = 45, rate = 1.1", "rise = 20, rate = 4")
+    rewrite(tmp_path / "case.toml", "heat_transfer = 9", "heat_transfer = 30")
+    fit = fit_heat(
+        write_site(tmp_path, noisy(log, 0), gauges_of(PLACES), case="case.toml", until=4), progress=shown.append
+    )
+    assert {key: fit.summary["values"][key] for key in HEAT} == approx(HEAT, rel=0.02)
+    assert fit.summary["values"]["surfaces.1.heat_transfer"] == approx(2, rel=0.05)
+    assert fit.summary["series"]["500"]["forecast_rms"] < 0.2
+    assert len(shown) > 10 and shown == sorted(shown) and shown[-1] <= 1
+    again = simulate(load_case(tmp_path / "case.toml", fit.overrides | HOURLY | {"probes.core": [0, 500]})).history
+    assert again["core.temperature"].to_numpy() == approx(log["T500"].to_numpy(), abs=0.2)
+
+
+def test_a_covers_coefficient_is_fitted_under_logged_air(tmp_path):
+    air = [[hour / 24, 15 + 6 * np.sin(hour * np.pi / 12)] for hour in range(97)]
+    truth = {"surfaces": [{"cover": "plywood"}], "covers.plywood": 5, "analysis.duration": 4}
+    log = synthetic.slab(tmp_path, PLACES, HOURLY | truth | {"environment.temperature": air})
+    rewrite(tmp_path / "case.toml", "surfaces = .*", 'surfaces = [{ cover = "plywood" }]')
+    site = write_site(tmp_path, log.assign(air=np.array(air)[:, 1]), gauges_of(PLACES), case="case.toml", air="air")
+    assert fit_heat(site).overrides["covers.plywood"] == approx(5, rel=0.01)
+
+
+def test_what_the_data_cannot_tell_apart_is_said(tmp_path):
+    """The equation of heat is unchanged when conductivity, heat capacity and surface coefficients all double."""
+    log = synthetic.slab(tmp_path, PLACES, HOURLY | {"analysis.duration": 3})
+    keys = [
+        "materials.concrete.conductivity",
+        "materials.concrete.specific_heat",
+        "surfaces.0.heat_transfer",
+        "surfaces.1.heat_transfer",
+    ]
+    found = fit_heat(write_site(tmp_path, noisy(log, 0), gauges_of(PLACES), case="case.toml", vary=keys)).summary
+    assert re.search("cannot tell|do not determine", " ".join(found["warnings"]))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"case": None}, "case is missing"),
+        ({"gauges.500.y": 1500}, "gauges.500 lies outside the parts"),
+        ({"vary": "materials.concrete.rize"}, "vary names materials.concrete.rize"),
+    ],
+)
+def test_a_mistake_is_named(tmp_path, changes, words):
+    log = synthetic.slab(tmp_path, PLACES, HOURLY)
+    with pytest.raises(InputError, match=words):
+        fit_heat(write_site(tmp_path, log, gauges_of(PLACES), case="case.toml"), changes)
+
+
+def test_drying_comes_back_from_mass_and_length(tmp_path):
+    (tmp_path / "prism.toml").write_text(PRISM)
+    truth = {"pores.vapour": 0.15, "pores.liquid": 0.0007, "pores.porosity": 0.13, "drying_test.shrinkage": 750}
+    truth = {f"materials.concrete.{key}": value for key, value in truth.items()}
+    history = simulate(load_case(tmp_path / "prism.toml", truth)).history
+    days = np.array([0, 1, 2, 4, 7, 14, 21, 28, 42, 56, 91, 130, 182])
+    water, shrinkage = (np.interp(days, history["day"], history[name]) for name in ("water_loss", "shrinkage"))
+    table = {"days": days, "grams": 9400 - 4 * water, "length": -shrinkage}  # of 4 litres
+    pd.DataFrame(table).to_csv(tmp_path / "test.csv", index=False)
+    specimen = (
+        '{ log = "test.csv", time = "days", case = "prism.toml", mass = "grams", length = 400, shrinkage = "length" }'
+    )
+    (tmp_path / "site.toml").write_text(f"specimens = [{specimen}]")
+    fit = fit_drying(tmp_path / "site.toml")
+    assert fit.summary["values"] == approx(truth, rel=0.03)
+    again = simulate(load_case(tmp_path / "prism.toml", fit.overrides)).history
+    assert np.interp(days, again["day"], again["shrinkage"]) == approx(shrinkage, abs=3)
