@@ -27,6 +27,16 @@ def test_latin_1_is_not_taken_for_japanese(tmp_path, text):
     assert read(tmp_path, text.encode("latin-1")) == text
 
 
+@pytest.mark.parametrize("text", ["core(°F)", "Ｃｏｒｅ", "年,月,日"])
+def test_cp932_is_known_without_a_whole_word(tmp_path, text):
+    assert read(tmp_path, text.encode("cp932")) == text
+
+
+@pytest.mark.parametrize("text", [JAPANESE, "Zürich, 20 °C"])
+def test_one_broken_byte_does_not_spoil_utf_8(tmp_path, text):
+    assert read(tmp_path, text.encode() + b"\xe6") == text + "\ufffd"
+
+
 def test_a_missing_file_and_a_folder_are_named(tmp_path):
     with pytest.raises(InputError, match=r"absent\.csv: there is no such file"):
         read_text(tmp_path / "absent.csv", max_bytes=10)

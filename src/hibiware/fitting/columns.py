@@ -8,7 +8,11 @@ import numpy as np
 from hibiware.arrays import FloatArray
 from hibiware.errors import InputError
 from hibiware.formulas.framework.inputs import CHOICES, NAMES, NUMBERS, Number, check_choice
-from hibiware.tables.rows import Rows, parse_number, tidy
+from hibiware.tables import numbers
+from hibiware.tables.headings import conversion, in_brackets
+from hibiware.tables.options import Ambiguous, LogOptions
+from hibiware.tables.rows import Rows, tidy
+from hibiware.tables.table import Table, is_unit_row
 from hibiware.units import convert
 
 _STRAIN, _CREEP = Number("µ", -10_000, 10_000), Number("µ/MPa", -5000, 5000)
@@ -16,16 +20,30 @@ READINGS = {"shrinkage": _STRAIN, "drying_shrinkage": _STRAIN, "strain": _STRAIN
 _NUMBERS = NUMBERS | READINGS | {"days": Number("day", -36_525, 365_250)}
 _KNOWN = ("test", "days", *READINGS, *NAMES)
 _TITLE_ROWS = 30
-_HEADING = re.compile(r"(.*?)\s*[\[(](.*)[\])]", re.DOTALL)
-_MILLIONTHS = re.compile(r"[x×*]?\s*(10\^?-6|1e-0?6)|^μm/m|^μ(?=$|/)", re.IGNORECASE)
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_JAPANESE = {
+    "test": "試験 試験名 試験体 供試体",
+    "age": "材齢 材令",
+    "days": "経過日数 乾燥期間 載荷期間",
+    "shrinkage": "収縮ひずみ",
+    "strain": "ひずみ",
+    "creep": "単位クリープひずみ",
+    "drying_age": "乾燥開始材齢",
+    "loading_age": "載荷材齢 載荷時材齢",
+    "humidity": "湿度 相対湿度",
+    "temperature": "温度",
+    "volume_surface": "体積表面積比 v/s",
+    "water": "単位水量",
+    "cement": "単位セメント量",
+    "strength": "圧縮強度",
+}
+_ENGLISH = {label: name for name, labels in _JAPANESE.items() for label in labels.split()}
 
 
 def heading(cell: str) -> tuple[str, str]:
     """A column's name and unit, from "Drying age [h]" and the like."""
-    text = tidy(cell)[:200]
-    name, unit = match.groups() if (match := _HEADING.fullmatch(text)) else (text, "")
-    return re.sub(r"[\s-]+", "_", name.strip().lower()), _MILLIONTHS.sub("µ", unit.strip()).strip("-")
+    name, unit = in_brackets(cell)
+    name = re.sub(r"[\s-]+", "_", name.strip().lower())
+    return _ENGLISH.get(name, name), unit
 
 
 def header_row(rows: Rows) -> int | None:
@@ -39,7 +57,12 @@ def header_row(rows: Rows) -> int | None:
 
 class Columns:
     def __init__(self, rows: Rows, top: int) -> None:
-        self.rows, self.place = rows.select(range(top + 1, len(rows.cells))), rows.place(top)
+        self.place = rows.place(top)
+        has_units = top + 1 < len(rows.cells) and is_unit_row(rows.cells[top + 1])
+        if top + 1 + has_units == len(rows.cells):
+            raise InputError(f"{self.place}: there is nothing under the headings. Add a row for each reading.")
+        self._table = Table(rows.select(range(top, len(rows.cells))), LogOptions(), 1 + has_units)
+        self.rows, self.notes = self._table.body, self._table.notes
         self.ignored: list[str] = []
         self._found: dict[str, tuple[int, str]] = {}
         for index, cell in enumerate(rows.cells[top]):
@@ -47,18 +70,11 @@ class Columns:
             if name in self._found:
                 raise InputError(f"{self.place}: there are two columns named {name}. Remove or rename one.")
             if name in _KNOWN:
-                self._found[name] = index, unit
+                self._found[name] = index, unit or (self._table.unit(index) if has_units else "")
             elif near := difflib.get_close_matches(name, _KNOWN, n=1, cutoff=0.85):
                 raise InputError(f'{self.place}: "{tidy(cell)}" is not a known column. Did you mean "{near[0]}"?')
             elif name:
                 self.ignored.append(tidy(cell)[:40])
-        width = max(index for index, cell in enumerate(rows.cells[top]) if cell.strip()) + 1
-        for index, row in enumerate(self.rows.cells):
-            if len(row) > width and any(map(str.strip, row[width:])):
-                raise InputError(
-                    f"{self.rows.place(index)} has more cells than there are headings. Give every column a heading, "
-                    "and write numbers without commas."
-                )
 
     def __contains__(self, name: str) -> bool:
         return name in self._found
@@ -79,15 +95,19 @@ class Columns:
     def numbers(self, name: str, cells: list[str] | None = None) -> FloatArray:
         """A number per row, NaN where there is none. `cells` stand in for the column's own."""
         cells, number, unit = cells or self.text(name), _NUMBERS[name], self._found[name][1]
-        self._check_commas(cells)
         try:
-            zero, one = (convert(f"{value} {unit}", number.unit) for value in (0, 1))
+            mark = self._table.decimal(cells)
+        except Ambiguous as error:  # scoring has no option for it
+            cure = "Write the column with no separator of thousands, and with a decimal point."
+            raise InputError(f"{str(error).split('. Set ')[0]}. {cure}" if error.option else str(error)) from None
+        try:
+            offset, factor = conversion(unit, number.unit)
         except InputError as error:
             raise InputError(f"{self.place}: the column {name} {error}") from None
 
         def parse(cell: str) -> float:
             try:
-                return zero + (one - zero) * parse_number(cell)
+                return offset + factor * numbers.number(cell, mark)
             except ValueError:
                 return convert(cell, number.unit)  # it may carry its own unit
 
@@ -95,15 +115,3 @@ class Columns:
         for row in np.flatnonzero(~number.allows(values) & ~np.isnan(values))[:1]:
             number.check(values[row], f"{self.rows.place(row)}: {name}")
         return values
-
-    def _check_commas(self, cells: list[str]) -> None:
-        """1,200 is either of two numbers, unless the rest of its column shows that a comma is the decimal mark."""
-        commas = [cell for cell in dict.fromkeys(cells) if "," in cell]
-        doubtful = [cell for cell in commas if _THOUSANDS.fullmatch(cell)]
-        mixed = bool(commas) and any("." in cell for cell in cells)
-        if mixed or (commas and len(doubtful) == len(commas)):
-            cell = (doubtful or commas)[0]
-            raise InputError(
-                f"{self.rows.place(cells.index(cell))}: the comma in {cell[:40]!r} may mark thousands or decimals. "
-                "Write the column with no separator of thousands, and with a decimal point."
-            )

@@ -19,8 +19,6 @@ _LEAST = 3.0  # µ or µ/MPa: a column that never passes it is in another unit
 def read_long_table(rows: Rows, top: int, defaults: Mapping[str, Any]) -> list[Measurements]:
     """A set of measurements for shrinkage, for creep or for each. `top` is the row of headings."""
     columns = Columns(rows, top)
-    if not columns.rows.cells:
-        raise InputError(f"{columns.place}: there is nothing under the headings. Add a row for each reading.")
     readings = _reading_columns(columns)
     names, test = _tests(columns)
     inputs = _inputs(columns, names, test)
@@ -52,6 +50,7 @@ def read_long_table(rows: Rows, top: int, defaults: Mapping[str, Any]) -> list[M
         found.append(each)
     if empty := np.count_nonzero(np.isnan(list(values.values())).all(axis=0)):
         found[0].notes.append(f"Left out, for want of a reading: {counted(empty, 'row')}.")
+    found[0].notes.extend(columns.notes)
     if columns.ignored:
         found[0].notes.append(f"These columns are not inputs, and were not read: {', '.join(columns.ignored[:20])}.")
     return found

@@ -10,7 +10,8 @@ from hibiware.fitting.columns import READINGS, header_row
 from hibiware.fitting.database import is_database, read_database
 from hibiware.fitting.long_table import read_long_table
 from hibiware.fitting.measurements import Measurements
-from hibiware.tables.rows import Rows, split_rows
+from hibiware.tables.rows import Rows
+from hibiware.tables.source import check_length, text_rows
 from hibiware.tables.text import read_text
 from hibiware.tables.workbook import is_workbook, open_workbook
 
@@ -24,9 +25,7 @@ def read_measurements(data: Any, defaults: Mapping[str, Any]) -> list[Measuremen
         return _from_table(_rows_in_memory(data), defaults)
     path = Path(data)
     if not is_workbook(path):
-        text = read_text(path, max_bytes=MAX_BYTES)
-        _check_length(path.name, text.count("\n"))
-        return _from_table(split_rows(text, path.name), defaults)
+        return _from_table(text_rows(read_text(path, max_bytes=MAX_BYTES), path.name, MOST_ROWS), defaults)
     with open_workbook(path, max_bytes=MAX_BYTES, most_rows=MOST_ROWS + 1) as book:
         if is_database(book):
             return read_database(book, defaults)
@@ -52,12 +51,7 @@ def _rows_in_memory(data: Any) -> Rows:
         frame = pd.DataFrame(data if isinstance(data, Mapping | pd.DataFrame) else 0)
     except (TypeError, ValueError):
         raise InputError("data is not a table. Give a file, a DataFrame, or columns of one length by name.") from None
-    _check_length("data", len(frame))
+    check_length("data", len(frame), MOST_ROWS)
     cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     rows = [tuple(map(str, row)) for row in (frame.columns, *cells)]
     return Rows("data", rows, list(range(1, len(rows) + 1)))
-
-
-def _check_length(name: str, rows: int) -> None:
-    if rows > MOST_ROWS + 1:
-        raise InputError(f"{name} has {rows:,} rows, and the limit is {MOST_ROWS:,}. Thin the readings, or split it.")

@@ -7,15 +7,15 @@ from datetime import date
 FIRST_YEAR, LAST_YEAR = 1800, 2200  # keeps a mistyped year from making a vast record
 _EPOCH = date(1970, 1, 1).toordinal()
 _ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "r": 2018, "h": 1988, "s": 1925, "令": 2018, "平": 1988, "昭": 1925}
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKDAY = re.compile(r"\(.{1,4}\)|[月火水木金土日]曜日?|\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?")
-_MONTH = re.compile(rf"(?<![a-z])({'|'.join(_MONTHS)})[a-z]*")
+_MONTH = re.compile(rf"(?<![a-z])({'|'.join(MONTHS)})[a-z]*")
 _ERA = re.compile(rf"({'|'.join(_ERAS)})\.?\s*(\d\d?|元)(?=\s*[-/.年])")
 _FIELDS = re.compile(r"(\d{1,4}) ?([-/.年]) ?(\d\d?)(?: ?[-/.月] ?(\d{1,4}) ?[日.]?|月)?", re.ASCII)
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)", re.ASCII)
 CLOCK_START = re.compile(r"(?<![\d:：])(?:(?:午前|午後|[AP]M) ?)?\d{1,5}(?:[:：時]| ?[AaPp][Mm]$)")
 _CLOCK = re.compile(
-    r"(午前|午後|am|pm)? ?(\d{1,5})(?:時|[:時](\d\d?)(?:分|[:分'](\d\d?(?:[.,]\d+)?)[秒\"]?)?)? ?([ap]\.?m\.?)? ?(.*)",
+    r"(午前|午後|am|pm)? ?(\d{1,5})(?:[:時](\d\d?)(?:分|[:分'](\d\d?(?:[.,]\d+)?)[秒\"]?)?|時)? ?([ap]\.?m\.?)? ?(.*)",
     re.ASCII,
 )
 _ZONE = re.compile(r"(?:utc|gmt)? ?([-+])(\d\d?)(?::?(\d\d))?", re.ASCII)
@@ -73,7 +73,7 @@ def _candidates(text: str) -> dict[str, tuple[str, str, str]]:
 
 
 def _with_month_name(text: str, name: re.Match[str]) -> dict[str, tuple[str, str, str]]:
-    month = str(_MONTHS.index(name[1]) + 1)
+    month = str(MONTHS.index(name[1]) + 1)
     rest = re.sub(r"(?<=\d)(st|nd|rd|th)", "", text.replace(name[0], " "))
     numbers = re.findall(r"\d+", rest) if re.fullmatch(r"[-\d/., ]+", rest, re.ASCII) else []
     if len(numbers) == 1:  # Excel writes the month 2020/9 as Sep-20
@@ -110,3 +110,13 @@ def split_stamp(cell: str) -> tuple[str, str]:
     """The date and the time of day in a cell. Either may be empty."""
     match = CLOCK_START.search(cell)
     return (cell[: match.start()].rstrip(" T_,\u3000"), cell[match.start() :]) if match else (cell, "")
+
+
+def split_stamps(cells: list[str]) -> tuple[list[str], list[str]]:
+    """As `split_stamp`, for a column. A long one has few distinct dates and times, so only those are searched."""
+    mark = "T" if "T" in cells[0] and " " not in cells[0] else " "
+    days, clocks = [cell.partition(mark)[0] for cell in cells], [cell.partition(mark)[2] for cell in cells]
+    if all(CLOCK_START.match(each) for each in set(clocks) - {""}) and not any(map(CLOCK_START.search, set(days))):
+        return days, clocks
+    pairs = list(map(split_stamp, cells))
+    return [day for day, _ in pairs], [time for _, time in pairs]

@@ -26,7 +26,10 @@ _SPELLINGS = {
     "knot": "kn kt kts knot knots",
     "m/s": "m/s m/sec meters/second",
     "km/h": "km/h kmh kph",
-    "mm": "mm mm/h mm/hr",
+    "mm": "mm",
+    "mm/h": "mm/h mm/hr",
+    "mph": "mph mp/h",
+    "hPa": "hpa mb mbar",
     "tenths": "tenths 10分比",
     "oktas": "okta oktas",
     "kg/m³": "kg/m3",
@@ -39,12 +42,20 @@ _SPELLINGS = {
     "J/m2": "j/m2",
     "J/cm2": "j/cm2",
 }
-_PLAIN = "GPa kPa hPa Pa psi ksi J/g kJ/kg J/kg cal/g W/g mW/g g kg mg cm m mph mV V Volts lx kN Hz mW/cm2 TS RN"
+_PLAIN = "GPa kPa Pa psi ksi J/g kJ/kg J/kg cal/g W/g mW/g g kg mg cm m mV V Volts lx kN Hz mW/cm2 TS RN"
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _UNITS |= {unit.lower(): unit for unit in _PLAIN.split()}
+_COMMON = {  # exact, and without the wait for pint
+    ("degF", "°C"): (-160 / 9, 5 / 9),
+    ("km/h", "m/s"): (0.0, 1 / 3.6),
+    ("min", "h"): (0.0, 1 / 60),
+    ("s", "h"): (0.0, 1 / 3600),
+    ("inch", "mm"): (0.0, 25.4),
+}
 _MILLIONTHS = re.compile(r"^[x×*]?(10\^?\(?-6\)?|1e-0?6)(strain)?")
 _BRACKETS = re.compile(r"(.*?)\s*[(\[<【]((?:[^()\[\]]|\([^()]*\))*)[)\]>】](?:\.\d+)?", re.DOTALL)
 _SERIAL_NUMBERS = re.compile(r"\s*\((LGR|SEN) S/N.*", re.DOTALL)  # HOBO's
+_WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?(\D.*)")
 _BEFORE_UNIT = re.compile(r"[_,/\s]+|(?=[°%×])")
 
 
@@ -79,13 +90,19 @@ def name_and_unit(label: str) -> tuple[str, str]:
     return name, unit
 
 
+def without_unit(cell: str, unit: str) -> str:
+    """A tidied cell such as "20.5°C" as its number, if that is the unit of its column."""
+    match = None if cell[-1:].isdigit() or len(cell) > 40 else _WITH_UNIT.fullmatch(cell)
+    return match[1] if match and known_unit(match[2]) == (known_unit(unit) or unit) else cell
+
+
 def conversion(given: str, wanted: str) -> tuple[float, float]:
     """The offset and the factor from one unit to another. Units of different kinds are an InputError."""
     unit = known_unit(given) or _MILLIONTHS.sub("µ", given.replace(" ", ""))
     if unit in ("", "-", wanted):
         return 0.0, 1.0
-    if (unit, wanted) == ("degF", "°C"):  # spares loading pint
-        return -160 / 9, 5 / 9
+    if (unit, wanted) in _COMMON:
+        return _COMMON[unit, wanted]
     zero, one = (convert(f"{value} {unit}", wanted) for value in (0, 1))
     return zero, one - zero
 

@@ -11,7 +11,8 @@ from hibiware.tables.numbers import FAILED
 from hibiware.tables.rows import NO_VALUE, Rows, tidy
 
 SAMPLE = 300  # rows, which is also the most that may stand above the values
-_NUMERIC = re.compile(r"[-+▲△]? ?[.,]?\d[\d.,' ]*(e[-+]?\d+)? ?([)\]#%+-]|°[cf])?", re.IGNORECASE)
+MOST_COLUMNS = 10_000
+_NUMERIC = re.compile(r"[-+▲△]? ?[.,]?\d[\d.,' ]*(e[-+]?\d+)? ?([)\]#%+-]|°[cf]|mm|μ|mpa)?", re.IGNORECASE)
 _DATE_LIKE = re.compile(r"\d+[-/.年]\d+[-/.月]\d+日?")
 
 
@@ -34,18 +35,24 @@ def kind_of(cell: str) -> Kind:
 
 
 def is_comment(row: tuple[str, ...], spaced: bool) -> bool:
-    """HOBO's first column is named #."""
+    """HOBO's first column is named #, and a specimen may be named #1."""
     first = row[0].strip()
-    return first.startswith(("#", "//")) and (spaced or not FAILED.fullmatch(first) or not any(row[1:]))
+    if not first.startswith(("#", "//")):
+        return False
+    if spaced or not any(row[1:]):
+        return True
+    return not FAILED.fullmatch(first) and (first[1] == " " or Kind.NUMBER not in map(kind_of, row[1:]))
 
 
 class Layout:
-    """The kind of each column, and the first row of values."""
+    """The kind of each column, and the first row of values, which `top` gives if it is known."""
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: Rows, top: int | None = None) -> None:
+        if max(map(len, rows.cells[:SAMPLE])) > MOST_COLUMNS:
+            raise InputError(f"{rows.name} has over {MOST_COLUMNS:,} columns, which is the limit. Remove some.")
         head = {i: row for i, row in enumerate(rows.cells[:SAMPLE]) if not is_comment(row, rows.spaced)}
-        known = {cell: kind_of(cell) for cell in {cell for row in head.values() for cell in row[:2000]}}
-        sample = {i: [known[cell] for cell in row[:2000]] for i, row in head.items()}
+        known = {cell: kind_of(cell) for cell in {cell for row in head.values() for cell in row}}
+        sample = {i: [known[cell] for cell in row] for i, row in head.items()}
         valued = [row for row in sample.values() if {Kind.NUMBER, Kind.DATE, Kind.CLOCK}.intersection(row)]
         if not valued:
             raise InputError(f"{rows.name}: no values follow the header. Check that it is the right file.")
@@ -53,7 +60,13 @@ class Layout:
         self.kinds = [_commonest(column) for column in zip_longest(*valued[len(valued) // 3 :], fillvalue=Kind.BLANK)]
         firsts = (kind for kind in (Kind.DATE, Kind.CLOCK, Kind.NUMBER) if kind in self.kinds)
         self.anchor = self.kinds.index(next(firsts, self.kinds[0]))  # the column that is surest to hold a value
-        self.top = self._first_values(sample, rows.name)
+        self.top = self._first_values(sample, rows.name) if top is None else top
+        self.doubtful = False  # whether the header's last row may be a reading
+        if top is None and self.top - 1 in sample and self.top - 2 in sample:
+            (fitting, words), above = self.tally(sample[self.top - 1]), self.tally(sample[self.top - 2])
+            self.doubtful = fitting >= max(words, 1) and above[1] > above[0]
+            if self.doubtful and re.search(r"\d", "".join(head[self.top - 1][self.anchor :][:1])):
+                self.top, self.doubtful = self.top - 1, False  # its time is mistyped, which will be reported
 
     def _first_values(self, sample: dict[int, list[Kind]], name: str) -> int:
         tallies = {index: self.tally(row) for index, row in sample.items()}

@@ -73,7 +73,8 @@ def _holds(rows: Rows, columns: Mapping[Column, str], options: LogOptions) -> bo
 
 
 def _values(table: Table, index: int, wanted: str, timed: BoolArray) -> FloatArray:
-    values, title = table.numbers(index), table.title(index)
+    unit, title = table.unit(index), table.title(index)
+    values = table.numbers(index, unit or wanted)
     if (coded := missing_codes(values)).any():
         row = int(coded.argmax())
         table.notes.append(
@@ -88,9 +89,8 @@ def _values(table: Table, index: int, wanted: str, timed: BoolArray) -> FloatArr
         )
     if np.isnan(values[timed]).all():
         raise InputError(f"{table.name}: {title} has no readings. Choose another column.")
-    unit = table.unit(index)
     if not converts(unit, wanted):
-        if known_unit(unit) and len(unit) > 1:
+        if known_unit(unit) and len(unit) > 1 and unit.lower() != "min":  # T_s and T_min are names
             raise InputError(
                 f'{table.name}: {title} is in "{unit}", which does not convert to {wanted}. '
                 "Choose another column, or correct its unit in the header."

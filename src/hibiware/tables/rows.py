@@ -1,12 +1,12 @@
 """Delimited text split into rows and cells."""
 
 import csv
-import io
 import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, repeat
 from operator import itemgetter
 
 import numpy as np
@@ -28,12 +28,13 @@ class Rows:
     cells: list[tuple[str, ...]]
     lines: list[int]
     spaced: bool = False  # split at spaces, so that an empty cell leaves no trace
+    counted: str = "line"  # what `lines` count
 
     def select(self, indices: Sequence[int]) -> "Rows":
         return replace(self, cells=[self.cells[i] for i in indices], lines=[self.lines[i] for i in indices])
 
     def place(self, row: int) -> str:
-        return f"{self.name}, line {self.lines[row]}"
+        return f"{self.name}, {self.counted} {self.lines[row]}"
 
     def column(self, index: int) -> list[str]:
         """One cell from each row. Spreadsheets drop empty cells at the end of a row, so those count as empty."""
@@ -67,7 +68,7 @@ def split_rows(text: str, name: str) -> Rows:
     lines: list[int] = []
     known: dict[str, str] = {}
     once = known.setdefault  # equal cells share one string, which takes a quarter of the memory
-    for line, row in _at_spaces(text) if delimiter == " " else _at_marks(text, delimiter, name):
+    for line, row in _split(text, delimiter, name):
         if row and (row[0].strip() or any(map(str.strip, row))):
             cells.append(tuple(map(once, row, row)))  # the garbage collector stops visiting tuples of strings
             lines.append(line)
@@ -76,21 +77,27 @@ def split_rows(text: str, name: str) -> Rows:
     return Rows(name, cells, lines, spaced=delimiter == " ")
 
 
-def _lines(text: str) -> Iterator[str]:
+def _split(text: str, delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row, after the number of its line."""
+    lines = chain.from_iterable(piece.split("\n") for piece in _pieces(text))
+    if delimiter == " ":
+        return enumerate(([word.strip('"') for word in _WORD.findall(line)] for line in lines), 1)
+    if '"' not in text and f"{delimiter} " not in text:  # twice as fast as the parser
+        return enumerate(map(str.split, lines, repeat(delimiter)), 1)
+    return _at_marks((line + "\n" for line in lines), delimiter, name)
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines, a megabyte at a time, which spares a second copy of a long file."""
     start = 0
-    while start < len(text):  # in pieces, since a StringIO takes four bytes for each character
-        stop = text.find("\n", start + 1_000_000) + 1 or len(text)
-        yield from io.StringIO(text[start:stop])
-        start = stop
+    while (stop := text.find("\n", start + 1_000_000)) >= 0:
+        yield text[start:stop]
+        start = stop + 1
+    yield text[start:]
 
 
-def _at_spaces(text: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(_lines(text), 1):
-        yield number, [word.strip('"') for word in _WORD.findall(line)]
-
-
-def _at_marks(text: str, delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+def _at_marks(lines: Iterator[str], delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     last_line = 0
     try:
         for row in reader:
@@ -116,7 +123,8 @@ def _delimiter(line: str) -> str | None:
     if line.count(other) >= max(re.sub(r'"[^"]*"', "", line).count(",") - 1, 1):
         return other
     words = line.split()
-    if len(words) > 1 and all(map(_LONE_VALUE.fullmatch, words)):
+    telling = [word for word in words if "," in word] or words
+    if len(words) > 1 and all(map(_LONE_VALUE.fullmatch, telling)):
         return " "
     return "," if "," in line else None
 

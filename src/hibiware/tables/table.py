@@ -8,7 +8,7 @@ from functools import cached_property
 
 from hibiware.arrays import FloatArray
 from hibiware.errors import InputError
-from hibiware.tables.headings import in_brackets, key, known_unit, name_and_unit
+from hibiware.tables.headings import in_brackets, key, known_unit, name_and_unit, without_unit
 from hibiware.tables.layout import SAMPLE, Kind, Layout, is_comment, kind_of
 from hibiware.tables.numbers import decimal_mark, marks_shown, number
 from hibiware.tables.options import Column, LogOptions
@@ -18,25 +18,28 @@ _FOOTER_ROWS = 20
 
 
 class Table:
-    """Rows sorted into titles, header and body.
+    """Rows sorted into titles, header and body. `top` is the first row of values, if the caller knows it.
 
     Attributes:
         above: Every row above the values, titles included.
         labels: The rows of the header that name columns, tidied and of equal length.
         names: The one of them that tells the columns apart best; blanks if there is no header.
+        units: The header's row of units; blanks if it has none.
         body: The rows of values, without repeated headers, comments and footers.
         notes: What was done that the user should know.
     """
 
-    def __init__(self, rows: Rows, options: LogOptions) -> None:
+    def __init__(self, rows: Rows, options: LogOptions, top: int | None = None) -> None:
         if not rows.cells:
             raise InputError(f"{rows.name}: the file is empty. Check that it is the right one.")
-        layout = Layout(rows)
-        if rows.spaced and _has_split_stamps(rows, layout):
+        layout = Layout(rows, top)
+        if rows.spaced and top is None and _has_split_stamps(rows, layout):
             rows = _with_joined_stamps(rows, layout)
             layout = Layout(rows)
         self.name, self.options, self.kinds = rows.name, options, layout.kinds
         self.notes: list[str] = []
+        if layout.doubtful:
+            self.notes.append(f"{rows.place(layout.top - 1)} has numbers and no time, and was taken as a heading.")
         self.above = rows.select(range(layout.top))
         header = _header(self.above, layout)
         self.width = max(map(len, header), default=len(self.kinds))
@@ -44,10 +47,10 @@ class Table:
         header = [row + [""] * (self.width - len(row)) for row in header]
         is_toa5 = tidy(rows.cells[0][0]) == "TOA5" and len(header) > 1
         units = header[1] if is_toa5 else next((row for row in header[1:] if is_unit_row(row)), None)
-        self._units = units or [""] * self.width
+        self.units = units or [""] * self.width
         self.labels = header[:1] if is_toa5 else [row for row in header if row is not units]
         self.names = max(reversed(self.labels), key=_distinct_words, default=[""] * self.width)
-        self.body = self._body(rows, layout)
+        self.body = self._body(rows, layout, has_totals=top is None)
         self._check_widths()
 
     def labels_of(self, index: int) -> list[str]:
@@ -59,8 +62,8 @@ class Table:
 
     def unit(self, index: int) -> str:
         """As the header has it; empty if it has none."""
-        if self._units[index]:
-            return in_brackets(self._units[index])[1] if self._units[index][0] in "([" else self._units[index]
+        if self.units[index]:
+            return in_brackets(self.units[index])[1] if self.units[index][0] in "([" else self.units[index]
         units = [name_and_unit(label)[1] for label in self.labels_of(index)]
         # Among sensors T_A, T_B and so on, T_F is not in Fahrenheit.
         if any(re.search(r"[_ (][ABE]\)?$", name) for name in self.names):
@@ -111,27 +114,29 @@ class Table:
     def decimal(self, cells: Sequence[str]) -> str:
         return self.options.decimal or decimal_mark(self.body, cells, self._marks)
 
-    def numbers(self, index: int) -> FloatArray:
-        """A column as written, NaN where it has no value."""
+    def numbers(self, index: int, unit: str = "") -> FloatArray:
+        """A column as written, NaN where it has no value. Its cells may repeat its `unit`."""
         cells = self.body.column(index)
-        mark = self.decimal(cells)
-        return self.body.convert(cells, lambda cell: number(cell, mark), f"a number, as {self.title(index)} must be")
+        mark, expected = self.decimal(cells), f"a number, as {self.title(index)} must be"
+        return self.body.convert(cells, lambda cell: number(without_unit(cell, unit), mark), expected)
 
     @cached_property
     def _marks(self) -> set[str]:
         return marks_shown({cell for row in self.body.cells[:SAMPLE] for cell in row})
 
-    def _body(self, rows: Rows, layout: Layout) -> Rows:
+    def _body(self, rows: Rows, layout: Layout, *, has_totals: bool) -> Rows:
+        """`has_totals` is whether last rows such as "Mean,,5" are footers. In a table of tests, that is a test."""
         body = replace(rows, cells=rows.cells[layout.top :], lines=rows.lines[layout.top :])
         repeats = {_trimmed(row) for row in self.above.cells}
         anchors = body.column(layout.anchor)
         last = len(anchors) - 1
-        while last > max(len(anchors) - _FOOTER_ROWS, 0) and _is_footer(body.cells[last], layout):
+        while last > max(len(anchors) - _FOOTER_ROWS, 0) and _is_footer(body.cells[last], layout, has_totals):
             last -= 1
         dropped, remarks = set(), []
         for index in (i for i, cell in enumerate(anchors) if not cell[:1].isdigit() or i > last):
             row = body.cells[index]
-            if anchors[index][:1] in "-+ " and anchors[index].strip()[-1:].isdigit() and index <= last:
+            is_signed = anchors[index].lstrip("-+ ")[:1].isdigit()
+            if index <= last and (is_signed or (not anchors[index] and any(cell[:1].isdigit() for cell in row[1:]))):
                 continue
             if _trimmed(row) in repeats or is_comment(row, rows.spaced) or row[0].startswith("ダウンロードした時刻"):
                 dropped.add(index)
@@ -180,6 +185,8 @@ class Table:
 
 def is_unit_row(row: Sequence[str]) -> bool:
     filled = [cell for cell in map(tidy, row) if cell.strip("-")]
+    if not filled:
+        return any(map(str.strip, row))  # dashes, for no unit
     units = sum(bool(known_unit(cell) or cell[0] + cell[-1] in ("()", "[]")) for cell in filled)
     return units > 0 and units >= len(filled) / 2 and not all(re.fullmatch("[A-Z]", cell) for cell in filled[1:] or "a")
 
@@ -198,7 +205,8 @@ def _header(above: Rows, layout: Layout) -> list[list[str]]:
     header: list[list[str]] = []
     for row in reversed(rows):
         is_named = any(_distinct_words(each) and not is_unit_row(each) for each in header)
-        if is_named and (not any(row[1:]) or len(_trimmed(row)) < len(_trimmed(header[0])) / 2 or _is_setting(row)):
+        is_title = not any(row[1:]) or len(_trimmed(row)) < len(layout.kinds) / 2 or _is_setting(row)
+        if is_named and row[0] and is_title:
             break
         if any(row[1:]):
             header.insert(0, row)
@@ -218,12 +226,13 @@ def _trimmed(row: Sequence[str]) -> tuple[str, ...]:
     return tuple("\0".join(map(str.strip, row)).rstrip("\0").split("\0"))
 
 
-def _is_footer(row: tuple[str, ...], layout: Layout) -> bool:
+def _is_footer(row: tuple[str, ...], layout: Layout, has_totals: bool) -> bool:
     """Such as a total or a source. A mistyped time, which begins with a digit, is not one."""
     first = next(cell.strip() for cell in row if cell.strip())
     anchor = row[layout.anchor] if layout.anchor < len(row) else ""
     is_words = kind_of(first) is Kind.TEXT and not first[0].isdigit()
-    return is_words and kind_of(anchor) in (Kind.TEXT, Kind.BLANK)
+    may_be_reading = not has_totals and Kind.NUMBER in map(kind_of, row)
+    return is_words and kind_of(anchor) in (Kind.TEXT, Kind.BLANK) and not may_be_reading
 
 
 def _has_split_stamps(rows: Rows, layout: Layout) -> bool:

@@ -8,7 +8,14 @@ from pathlib import Path
 from hibiware.errors import InputError
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
-_JAPANESE_WORD = re.compile(r"[\u3000-\u30ff\u4e00-\u9fff]{2}|[\u3000-\u30ff℃]")
+_JAPANESE_WORD = re.compile(r"[\u3000-\u30ff\u4e00-\u9fff]{2}|[\u3000-\u30ff！-～℃°×μ㎡月日時]")
+
+
+def beside(folder: Path, name: str) -> Path:
+    """A file that a case names. A case written on Windows opens elsewhere too."""
+    if re.search(r"[\x00-\x1f]", name):  # "data\tokyo.csv" is valid TOML, with a tab in it
+        raise InputError(f"the backslash in the path {name!r} was read as an escape. Write / or use 'single quotes'.")
+    return folder / name.replace("\\", "/")
 
 
 def read_text(path: Path, *, max_bytes: int, encoding: str | None = None) -> str:
@@ -48,22 +55,25 @@ def _decode(data: bytes) -> str:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
-            if encoding == "utf-8" and _is_damaged_utf8(data):
+            if encoding == "utf-8" and _is_damaged_utf8(data, odds=8):
                 return data.decode(encoding, errors="replace")
             continue
         # Much Latin-1 is valid CP932 too (°C becomes ｰC), but it yields no Japanese words.
         if encoding != "cp932" or _JAPANESE_WORD.search(text):
             return text
+    if _is_damaged_utf8(data, odds=1):  # Latin-1 is almost never valid UTF-8 by chance, though CP932 often is
+        return data.decode(errors="replace")
     try:
         return data.decode("cp1252")  # Windows's Latin-1, which adds dashes and quotation marks
     except UnicodeDecodeError:
         return data.decode("latin-1")
 
 
-def _is_damaged_utf8(data: bytes) -> bool:
-    """Cut off inside a character, say. Read in another encoding, all of its labels would be lost."""
+def _is_damaged_utf8(data: bytes, odds: int) -> bool:
+    """Whether sound characters outnumber broken ones by the odds. In another encoding all labels would be lost."""
     head = data[:100_000].decode(errors="replace")
-    return data.startswith(codecs.BOM_UTF8) or len(re.findall(r"[^\x00-\x7f]", head)) > 8 * max(head.count("\ufffd"), 1)
+    sound = len(re.findall(r"[^\x00-\x7f\ufffd]", head))
+    return data.startswith(codecs.BOM_UTF8) or sound > odds * max(head.count("\ufffd"), 1)
 
 
 def _decode_as(data: bytes, encoding: str, path: Path) -> str:

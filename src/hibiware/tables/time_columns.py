@@ -42,9 +42,7 @@ def time_columns(table: Table) -> list[int]:
         if not 1 <= len(columns) <= len(_PARTS):
             raise InputError(f"time names {len(columns)} columns. Give one, or those from the year to the second.")
         return _with_clock(table, columns[0], guess=False) if len(columns) == 1 else columns
-    parts = [next(iter(named(table, names)), None) for names in _PARTS]
-    spread = [index for index in parts[: [*parts, None].index(None)] if index is not None]
-    dated = [index for index, kind in enumerate(table.kinds) if kind is Kind.DATE]
+    spread, dated = _spread(table, 0), _dated(table)
     if len(spread) > 2 or (len(spread) == 2 and not dated):
         return spread
     if dated:
@@ -64,6 +62,24 @@ def time_columns(table: Table) -> list[int]:
         f"{table.name}: no column gives the date and the hour, or an elapsed time. Set time to its name or number.",
         "time",
     )
+
+
+def lacks_year(table: Table) -> bool:
+    """Whether the time is a month, perhaps with a day and an hour, as in a table of normals."""
+    return table.options.time is None and bool(_spread(table, 1)) and not (named(table, _PARTS[0]) or _dated(table))
+
+
+def yearless_columns(table: Table) -> list[int]:
+    return _spread(table, 1)
+
+
+def _spread(table: Table, first: int) -> list[int]:
+    parts = [next(iter(named(table, names)), None) for names in _PARTS[first:]]
+    return [index for index in parts[: [*parts, None].index(None)] if index is not None]
+
+
+def _dated(table: Table) -> list[int]:
+    return [index for index, kind in enumerate(table.kinds) if kind is Kind.DATE]
 
 
 def bare_names(table: Table, index: int) -> list[str]:

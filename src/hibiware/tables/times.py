@@ -16,7 +16,7 @@ from hibiware.tables.layout import Kind
 from hibiware.tables.options import DATE_ORDERS, Ambiguous
 from hibiware.tables.rows import NO_VALUE, tidy
 from hibiware.tables.table import Table
-from hibiware.tables.time_columns import DATES, bare_names, time_columns
+from hibiware.tables.time_columns import DATES, bare_names, time_columns, yearless_columns
 from hibiware.units import DAY, HOUR
 
 _SECONDS = {"s": 1.0, "min": 60.0, "h": HOUR, "day": DAY}
@@ -39,10 +39,13 @@ def moment(seconds: float) -> datetime:
     return datetime(1970, 1, 1) + timedelta(seconds=float(seconds))
 
 
-def read_times(table: Table) -> Times:
-    columns = time_columns(table)
+def read_times(table: Table, year: int | None = None) -> Times:
+    """`year` is for a table that `lacks_year`."""
+    columns = time_columns(table) if year is None else yearless_columns(table)
     first, *rest = columns
-    if table.kinds[first] is Kind.DATE and not (len(columns) > 2 and _is_year(table, first)):
+    if year is not None:
+        times = _with_time_of_day(table, _spread_days(table, columns[:2], f"{year}/"), columns[2:])
+    elif table.kinds[first] is Kind.DATE and not (len(columns) > 2 and _is_year(table, first)):
         times = _stamps(table, first, rest)
     elif len(columns) > 1 and _is_year(table, first):
         times = _with_time_of_day(table, _spread_days(table, columns[:3]), columns[3:])
@@ -82,10 +85,8 @@ def _stamps(table: Table, date: int, clock: list[int]) -> Times:
         days = [plain[cell] for cell in cells]
         time = _with_time_of_day(table, np.zeros(len(cells)), clock)
     else:
-        days, clocks = [], []
-        for day, time_of_day in map(dates.split_stamp, cells):
-            days.append(day)
-            clocks.append(time_of_day or "0:00")  # spreadsheets leave out the time at midnight
+        days, clocks = dates.split_stamps(cells)
+        clocks = [each or "0:00" for each in clocks]  # spreadsheets leave out the time at midnight
         time = _clocks(table, clocks)
     return replace(time, seconds=time.seconds + DAY * _day_numbers(table, days, time.seconds, date))
 
@@ -200,11 +201,14 @@ def _bounded(table: Table, index: int, values: FloatArray, most: float, expected
     return values
 
 
-def _spread_days(table: Table, columns: Sequence[int]) -> FloatArray:
+def _spread_days(table: Table, columns: Sequence[int], prefix: str = "") -> FloatArray:
     def parse(text: str) -> float:
         if not text.strip("/"):
             return math.nan
-        year, month, *day = (re.sub(r"(\.0+|[年月日])$", "", part.strip()) for part in text.lower().split("/"))
+        year, month, *day = (
+            re.sub(r"(\.0+|[年月日])$", "", part.strip()) for part in (prefix + text).lower().split("/")
+        )
+        month = str(dates.MONTHS.index(month[:3]) + 1) if month[:3] in dates.MONTHS else month
         if not (found := dates.readings(f"{year}年{month}月{''.join(day) if day else 1}")):
             raise ValueError(text)
         return found[""] * DAY

@@ -44,7 +44,9 @@ class Workbook:
 
 def _text(value: Any) -> str:
     if isinstance(value, datetime):
-        if value.year <= 1900:  # a time of 24:00 or later, which Excel counts from its first day
+        if (
+            datetime(1899, 12, 31) <= value < datetime(1900, 3, 1)
+        ):  # a time of 24:00 or later, which Excel counts from its first day
             return _text(value - datetime(1899, 12, 31))
         # Times filled down a column drift by milliseconds.
         nearest = (value + timedelta(seconds=0.5)).replace(microsecond=0)
