@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from hibiware.errors import InputError
 from hibiware.weather.conditions import Constant, Cycle, Indoors, Schedule
 
 
@@ -24,11 +23,6 @@ def test_a_schedule_is_linear_held_outside_and_takes_the_earlier_value_at_a_jump
 def test_without_jumps_a_schedule_is_numpys_interpolation(points, time):
     times, values = zip(*sorted(points.items()), strict=True)
     assert Schedule(times, values).at(time) == pytest.approx(np.interp(time, times, values), abs=1e-9)
-
-
-def test_a_schedule_out_of_order_is_refused():
-    with pytest.raises(InputError, match="backwards"):
-        Schedule([1, 0], [1, 2])
 
 
 def test_indoors_gives_the_values_at_the_ends_of_steps_and_no_weather():

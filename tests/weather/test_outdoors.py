@@ -114,7 +114,6 @@ def test_a_typical_year_serves_any_dates():
         (record(humidity=None), {}, r"no humidity.*analysis\.moisture = false"),
         (record(temperature=None), {}, "no temperature"),
         (record(sunshine=DAYLIGHT), {"sun": "thesis", "utc_offset": 9}, r"latitude and environment\.longitude, or"),
-        (record(sunshine=DAYLIGHT), {"sun": "thesis", **EQUATOR, "latitude": 139}, "latitude = 139"),
         (
             record(humidity=with_gap([60] * 72, 10, 35)),
             {},

@@ -1,6 +1,7 @@
 """The `environment` table: weather from files, a generated climate, or the conditions of a room."""
 
 from datetime import date
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, StrictInt, StrictStr, Tag, model_validator
@@ -19,8 +20,14 @@ from hibiware.case.fields import (
     pair,
     quantity,
 )
+from hibiware.errors import InputError
+from hibiware.tables.options import DATE_ORDERS, LogOptions
+from hibiware.tables.text import beside
 from hibiware.units import within
+from hibiware.weather.generated.climate import LIMITS
+from hibiware.weather.generated.generator import YEARS
 from hibiware.weather.generated.sites import SITES
+from hibiware.weather.readers.source import BORROWED, NAMED, Place, Source
 
 Date = Annotated[date, BeforeValidator(lambda moment: moment.date()), fields.DATE]
 Period = Annotated[float, quantity("day", 1e-4, fields.LONGEST)]
@@ -87,15 +94,15 @@ class Climate(Table):
     """A preset site, figures of the user's own, or a site with some of its figures replaced."""
 
     site: Annotated[str, fields.choice(*SITES)] | None = None
-    temperature: Annotated[Figures, _monthly(quantity("°C", -40, 40, "degF"))] | None = None
-    humidity: Annotated[Figures, _monthly(quantity("%", 5, 99, "fraction"))] | None = None
-    rain: Annotated[Figures, _monthly(quantity("mm", 0, 15_000))] | None = None
-    rain_hours: Annotated[Figures, _monthly(quantity("h", 0, 8766))] | None = None
-    sunshine_hours: Annotated[Figures, _monthly(quantity("h", 0, 4500))] | None = None
-    annual_range: Annotated[float, quantity("K", 0, 65)] | None = None
-    daily_range: Annotated[float, quantity("K", 0, 25)] | None = None
+    temperature: Annotated[Figures, _monthly(quantity(*LIMITS["temperature"], "degF"))] | None = None
+    humidity: Annotated[Figures, _monthly(quantity(*LIMITS["humidity"], "fraction"))] | None = None
+    rain: Annotated[Figures, _monthly(quantity(*LIMITS["rain"]))] | None = None
+    rain_hours: Annotated[Figures, _monthly(quantity(*LIMITS["rain_hours"]))] | None = None
+    sunshine_hours: Annotated[Figures, _monthly(quantity(*LIMITS["sunshine_hours"]))] | None = None
+    annual_range: Annotated[float, quantity(*LIMITS["annual_range"])] | None = None
+    daily_range: Annotated[float, quantity(*LIMITS["daily_range"])] | None = None
     seed: StrictInt = 0
-    years: StrictInt = 4
+    years: StrictInt = YEARS
 
     @model_validator(mode="after")
     def _has_a_temperature(self) -> Self:
@@ -108,8 +115,52 @@ def _site(given: Any) -> Any:
     return {"site": given} if isinstance(given, str) else given
 
 
+def _column(given: Any) -> Any:
+    if isinstance(given, bool) or not isinstance(given, int | str):
+        raise InputError("is not a column. Give its name in quotes, or its number from 1.")
+    return given
+
+
+def _listed(given: Any) -> Any:
+    return given if isinstance(given, list) else [given]
+
+
+Column = Annotated[int | str, BeforeValidator(_column)]
+
+
+class WeatherFile(Table):
+    """A weather file with what it does not say itself."""
+
+    file: StrictStr
+    station: StrictStr | None = None
+    borrow: Annotated[list[Annotated[str, fields.choice(*BORROWED)]], BeforeValidator(_listed)] | None = None
+    columns: dict[str, Column] | None = None
+    time: Annotated[list[Column], BeforeValidator(_listed)] | None = None
+    sheet: StrictStr | None = None
+    encoding: StrictStr | None = None
+    date_order: Annotated[str, fields.choice(*DATE_ORDERS)] | None = None
+    decimal: Annotated[str, fields.choice(".", ",")] | None = None
+
+    @model_validator(mode="after")
+    def _names_elements(self) -> Self:
+        for element in self.columns or ():
+            if element not in NAMED:
+                raise BadKey(f"columns.{element}", f"is not an element of weather. Choose from: {', '.join(NAMED)}.")
+        return self
+
+    def source(self, folder: Path) -> Source:
+        options = LogOptions(**self.model_dump(exclude={"file", "station", "borrow", "columns"}))
+        return Source(beside(folder, self.file), self.station, self.borrow or (), self.columns or {}, options)
+
+
+WeatherEntry = Annotated[
+    Annotated[StrictStr, Tag(SINGLE)] | Annotated[WeatherFile, Tag(TABLE)] | Annotated[StrictStr, Tag(LIST)], BY_FORM
+]
+
+
 class Environment(Table):
-    weather: Annotated[list[StrictStr], Field(min_length=1), fields.ONE_OR_MORE] | None = None
+    weather: Annotated[list[WeatherEntry], Field(min_length=1), BeforeValidator(_listed)] | None = None
+    longest_gap: Annotated[float, quantity("day", 1, 366)] | None = None
     station: StrictStr | None = None
     period: Annotated[tuple[Date, Date], pair("[first day, last day]")] | None = None
     climate: Annotated[Climate, BeforeValidator(_site)] | None = None
@@ -131,9 +182,18 @@ class Environment(Table):
             raise BadKey(given[1], f"cannot be combined with environment.{given[0]}. Remove one of the two.")
         if not given or given == ["humidity"]:
             raise BadKey("temperature", "is missing. Give it with the humidity, or give weather (a file) or climate.")
-        for key in ("station", "period"):
+        for key in ("station", "period", "longest_gap"):
             if self.weather is None and getattr(self, key) is not None:
                 raise BadKey(key, "applies to weather files only. Remove it, or give environment.weather.")
         if self.wind == "weather" and self.weather is None:
             raise BadKey("wind", '= "weather" needs a weather file. Give environment.weather, or the speed in m/s.')
         return self
+
+    @property
+    def place(self) -> Place:
+        return Place(self.latitude, self.longitude, self.utc_offset)
+
+    def sources(self, folder: Path) -> list[Source]:
+        """The weather files, for a case file in `folder`."""
+        files = [WeatherFile(file=each) if isinstance(each, str) else each for each in self.weather or ()]
+        return [file.source(folder) for file in files]

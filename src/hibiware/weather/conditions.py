@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hibiware.arrays import FloatArray
-from hibiware.errors import InputError
 from hibiware.weather.forcing import Forcing
 
 
@@ -28,10 +27,6 @@ class Cycle:
     amplitude: float
     period: float
 
-    def __post_init__(self) -> None:
-        if not self.period > 0:
-            raise InputError("The period of a cycle is not above zero. Give the length of one cycle.")
-
     def at(self, times: ArrayLike) -> FloatArray:
         return self.mean + self.amplitude * np.sin(2 * np.pi * np.asarray(times, dtype=float) / self.period)
 
@@ -45,12 +40,6 @@ class Schedule:
 
     times: Sequence[float] | FloatArray
     values: Sequence[float] | FloatArray
-
-    def __post_init__(self) -> None:
-        if len(self.times) == 0 or len(self.times) != len(self.values):
-            raise InputError("A schedule needs at least one point, and a value for each time.")
-        if not np.all(np.diff(self.times) >= 0):
-            raise InputError("The times of a schedule go backwards. List its points in order.")
 
     def at(self, times: ArrayLike) -> FloatArray:
         now = np.asarray(times, dtype=float)

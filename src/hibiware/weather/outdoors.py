@@ -9,9 +9,10 @@ import numpy as np
 from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.errors import InputError
 from hibiware.weather.forcing import Forcing
+from hibiware.weather.hourly.long_gaps import fill_long_gaps
 from hibiware.weather.hourly.record import RAIN_THRESHOLD, WeatherRecord, hour_number
 from hibiware.weather.hourly.stretch import choose_stretch
-from hibiware.weather.hourly.window import Window, bridge
+from hibiware.weather.hourly.window import LONGEST_GAP, Window, bridge
 from hibiware.weather.radiation import light
 from hibiware.weather.radiation.sun import SunPath, sun_path
 
@@ -34,6 +35,7 @@ class Outdoors:
         sun: "thesis" is Minowa's eq 2.2 to the letter.
         rain: Whether rain wets the member.
         humidity: Whether the analysis needs the humidity.
+        longest_gap: That may be filled, hours.
 
     Attributes:
         period_seconds: The length of the stretch.
@@ -56,9 +58,8 @@ class Outdoors:
         sun: Literal["sun-and-sky", "thesis", "off"],
         rain: bool,
         humidity: bool,
+        longest_gap: float = LONGEST_GAP,
     ) -> None:
-        if start is not None and start.tzinfo is not None:
-            raise InputError("analysis.start has a time zone. Times are local standard time: leave the zone out.")
         self.start = start or (datetime.combine(period[0], time()) if period else record.start)
         self.source = record.source
         if record.temperature is None:
@@ -68,9 +69,13 @@ class Outdoors:
                 f"{self.source} has no humidity, which drying needs. Use a station that observes it (相対湿度), "
                 "or set analysis.moisture = false."
             )
+        record = _through_last_midnight(record, period)
         self._stretch = choose_stretch(record, self.start, duration, period)
         self.period_seconds = 3600.0 * self._stretch.hours
-        window = Window.around(record, self._stretch)
+        if longest_gap > LONGEST_GAP:
+            needed = {"temperature": True, "humidity": humidity, "rain": rain, "radiation": sun != "off", "wind": True}
+            record = fill_long_gaps(record, self._stretch, [name for name in needed if needed[name]], longest_gap)
+        window = Window.around(record, self._stretch, longest_gap)
         self._margin = window.inner.start
 
         self._temperature = window.fill("temperature", window.element("temperature"), "")
@@ -124,6 +129,13 @@ class Outdoors:
         return hours, np.clip(places, 0, len(self._temperature) - 1)
 
 
+def _through_last_midnight(record: WeatherRecord, period: tuple[date, date] | None) -> WeatherRecord:
+    """A file stamped 0:00 to 23:00 lacks the last hour of its last day, which is then a short gap."""
+    if period is None or record.end != datetime.combine(period[1], time(23)):
+        return record
+    return record.with_elements({name: np.append(values, np.nan) for name, values in record.elements.items()})
+
+
 def _at(position: FloatArray, places: IntArray, series: tuple[FloatArray, ...]) -> list[FloatArray]:
     """Linear between the values of neighbouring hours."""
     index = position.astype(np.intp)
@@ -161,19 +173,9 @@ def _rain(window: Window, *, needed: bool) -> tuple[BoolArray, float | None]:
 
 
 def _sun_path(window: Window, latitude: float | None, longitude: float | None, utc_offset: float | None) -> SunPath:
-    place = {}
-    lacking = []
-    for key, given, limit in (
-        ("latitude", latitude, 90),
-        ("longitude", longitude, 180),
-        ("utc_offset", utc_offset, 14),
-    ):
-        value = getattr(window.record, key) if given is None else given
-        if value is None:
-            lacking.append(f"environment.{key}")
-        elif not abs(value) <= limit:
-            raise InputError(f"environment.{key} = {value:g} is impossible. Give a value from -{limit} to {limit}.")
-        place[key] = value
+    given = {"latitude": latitude, "longitude": longitude, "utc_offset": utc_offset}
+    place = {key: getattr(window.record, key) if value is None else value for key, value in given.items()}
+    lacking = [f"environment.{key}" for key, value in place.items() if value is None]
     if lacking:
         raise InputError(
             f"{window.record.source} does not say where it is, which the sun's position needs. "

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from hibiware.errors import InputError
 from hibiware.formulas.mass.transfer import WINDS
 from hibiware.simulation.solver.model import Course
 from hibiware.simulation.solver.timeline import FIRST_STEP, Pace
+from hibiware.tables.times import moment
 from hibiware.units import DAY, HOUR, PERCENT, YEAR
 from hibiware.weather.conditions import Constant, Cycle, Indoors, Schedule, Signal
 from hibiware.weather.forcing import Surroundings
@@ -23,7 +24,8 @@ from hibiware.weather.generated.generator import generate_weather
 from hibiware.weather.generated.sites import SITES
 from hibiware.weather.hourly.record import WeatherRecord
 from hibiware.weather.outdoors import Outdoors
-from hibiware.weather.readers.read import read_weather
+from hibiware.weather.readers.periods import synthetic_hours, within_period
+from hibiware.weather.readers.read import read_observed
 
 _STEPS_PER_CYCLE = 24
 _STEPS_PER_RAMP = 16
@@ -60,14 +62,14 @@ def build_setting(case: Case, notes: Notes) -> Setting:
 def _outdoors(case: Case, notes: Notes) -> Setting:
     environment, analysis = case.environment, case.analysis
     sunny = analysis.sun and analysis.heat
-    record, windy = _record(case), environment.wind == "weather"
+    (record, start, period), windy = _weather(case), environment.wind == "weather"
     if windy and record.wind is None:
         raise InputError(f"{record.source} has no wind (風速). Give environment.wind in m/s, or leave it out.")
     outdoors = Outdoors(
         record,
-        start=analysis.start,
+        start=start,
         duration=analysis.duration * DAY,
-        period=environment.period,
+        period=period,
         latitude=environment.latitude,
         longitude=environment.longitude,
         utc_offset=environment.utc_offset,
@@ -75,6 +77,7 @@ def _outdoors(case: Case, notes: Notes) -> Setting:
         sun="off" if not sunny else "thesis" if environment.radiation == "thesis" else "sun-and-sky",
         rain=analysis.rain and analysis.moisture,
         humidity=analysis.moisture,
+        longest_gap=24 * (environment.longest_gap or 1),
     )
     notes.warnings += outdoors.warnings
     if analysis.start is None:
@@ -85,7 +88,7 @@ def _outdoors(case: Case, notes: Notes) -> Setting:
         notes.assume("environment.albedo", environment.albedo, "", OURS)
     weather = {
         "source": outdoors.source,
-        "generated": environment.climate is not None,
+        "generated": record.synthetic,
         "mean_temperature": outdoors.mean_temperature,
         "mean_humidity": outdoors.mean_humidity,
         "rain_fraction": outdoors.rain_fraction,
@@ -96,19 +99,27 @@ def _outdoors(case: Case, notes: Notes) -> Setting:
     return Setting(outdoors, pace, HOUR, outdoors.period_seconds, outdoors.start, albedo, weather, wind)
 
 
-def _record(case: Case) -> WeatherRecord:
-    environment = case.environment
-    if environment.climate is None:
-        paths = [case._folder / name for name in environment.weather or ()]
-        return read_weather(paths, environment.station, wind=environment.wind == "weather")
-    return generate_weather(_climate(environment), seed=environment.climate.seed, years=environment.climate.years)
+def _weather(case: Case) -> tuple[WeatherRecord, datetime | None, tuple[date, date] | None]:
+    """The hourly record, with the start of the analysis and the period to take from it."""
+    environment, start = case.environment, case.analysis.start
+    if given := environment.climate:
+        return generate_weather(_climate(environment), seed=given.seed, years=given.years), start, None
+    sources, windy = environment.sources(case._folder), environment.wind == "weather"
+    observed = read_observed(sources, environment.station, wind=windy, place=environment.place)
+    if record := observed.record():
+        return record, start, environment.period
+    days = within_period(observed.whole, environment.period) if environment.period else observed.whole
+    start = start or moment(days.seconds[0])
+    end = start + timedelta(days=min(case.analysis.duration, 366), seconds=-1)
+    months = {month % 12 for month in range(start.month - 1, end.month + 12 * (end.year - start.year))}
+    return synthetic_hours(days, environment.place, months), start, None
 
 
 def _climate(environment: Environment) -> Climate:
     given = environment.climate
     assert given is not None
     figures = given.model_dump(exclude={"site", "seed", "years"}, exclude_none=True)
-    place = environment.model_dump(include={"latitude", "longitude", "utc_offset"})
+    place = vars(environment.place)
     if given.site is None:
         known: dict[str, Any] = {"humidity": None, **place, **figures}
         return Climate(name="the figures in the case", **known)

@@ -15,6 +15,15 @@ Figures: TypeAlias = float | Sequence[float]
 MONTH_HOURS = 24 * np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 RAIN_INTENSITY = 2.2  # mm per rain hour: the four sites of Minowa's Table 2.3 together
 SUNNY_SHARE = 0.5  # of the daylight hours without rain: 0.41 to 0.55 at the same sites
+LIMITS = {  # unit, least and most, for a case's own figures and for those of a daily or monthly file
+    "temperature": ("°C", -40, 40),
+    "humidity": ("%", 5, 99),
+    "rain": ("mm", 0, 15_000),
+    "rain_hours": ("h", 0, 8766),
+    "sunshine_hours": ("h", 0, 4500),
+    "annual_range": ("K", 0, 65),
+    "daily_range": ("K", 0, 25),
+}
 _WARMEST_DAY = 210  # of the year, in the northern hemisphere: our own round figure
 _HEAVIEST_RAIN = 20.0  # mm per rain hour as a month's mean: our own limit, six times that of Okinawa's year
 
@@ -48,20 +57,13 @@ class Targets(NamedTuple):
     estimates: list[str]  # what was not given, and the value taken
 
 
-def check_place(climate: Climate) -> None:
-    for key, limit in (("latitude", 90), ("longitude", 180), ("utc_offset", 14)):
-        value = getattr(climate, key)
-        if (value is None and key != "utc_offset") or (value is not None and not abs(value) <= limit):
-            raise InputError(f"A generated climate needs environment.{key}. Give a value from -{limit} to {limit}.")
-
-
 def monthly_targets(climate: Climate, daylight: FloatArray) -> Targets:
     """Spread annual figures over the months and estimate those left out, given each month's hours of daylight."""
     estimates: list[str] = []
     temperature = _temperature(climate, estimates)
     humidity = None
     if climate.humidity is not None:
-        humidity = _figures(climate.humidity, "humidity", 5, 99, "%") * np.ones(12)
+        humidity = _figures(climate.humidity, "humidity") * np.ones(12)
     rain_hours, rain = _rain(climate, estimates)
 
     possible = daylight * (1 - rain_hours / MONTH_HOURS)
@@ -69,7 +71,7 @@ def monthly_targets(climate: Climate, daylight: FloatArray) -> Targets:
         sunshine = SUNNY_SHARE * possible
         estimates.append(f"sunshine_hours = {sunshine.sum():.0f}")
     else:
-        sunshine = _spread(_figures(climate.sunshine_hours, "sunshine_hours", 0, 4500, "h"), possible)
+        sunshine = _spread(_figures(climate.sunshine_hours, "sunshine_hours"), possible)
     _refuse_months(sunshine > possible, "sunshine_hours exceeds the daylight without rain", "Check it and the latitude")
 
     if climate.daily_range is None:
@@ -77,12 +79,12 @@ def monthly_targets(climate: Climate, daylight: FloatArray) -> Targets:
         daily_range = 17.5 - 0.144 * (70.0 if humidity is None else float(humidity.mean()))
         estimates.append(f"daily_range = {daily_range:.1f}")
     else:
-        daily_range = _figures(climate.daily_range, "daily_range", 0, 25, "K").item()
+        daily_range = _figures(climate.daily_range, "daily_range").item()
     return Targets(temperature, humidity, rain_hours, rain, sunshine, daily_range, estimates)
 
 
 def _temperature(climate: Climate, estimates: list[str]) -> FloatArray:
-    given = _figures(climate.temperature, "temperature", -40, 40, "°C")
+    given = _figures(climate.temperature, "temperature")
     if given.size == 12:
         if climate.annual_range is not None:
             raise InputError("environment.climate.annual_range follows from twelve temperatures. Leave it out.")
@@ -91,7 +93,7 @@ def _temperature(climate: Climate, estimates: list[str]) -> FloatArray:
         swing = min(0.55 * abs(climate.latitude), 25)  # our own rough rule; coasts have less, inland has more
         estimates.append(f"annual_range = {swing:.1f}")
     else:
-        swing = _figures(climate.annual_range, "annual_range", 0, 65, "K").item()
+        swing = _figures(climate.annual_range, "annual_range").item()
     middles = (np.cumsum(MONTH_HOURS) - MONTH_HOURS / 2) / 24
     season = np.cos(2 * np.pi * (middles - _WARMEST_DAY) / 365.25) * (-1 if climate.latitude < 0 else 1)
     months = given + swing * (season - np.average(season, weights=MONTH_HOURS)) / np.ptp(season)
@@ -101,8 +103,8 @@ def _temperature(climate: Climate, estimates: list[str]) -> FloatArray:
 
 def _rain(climate: Climate, estimates: list[str]) -> tuple[FloatArray, FloatArray]:
     """Rain hours and depth. An annual figure takes its seasons from the other, if that is monthly."""
-    hours = None if climate.rain_hours is None else _figures(climate.rain_hours, "rain_hours", 0, 8766, "h")
-    depth = None if climate.rain is None else _figures(climate.rain, "rain", 0, 15000, "mm")
+    hours = None if climate.rain_hours is None else _figures(climate.rain_hours, "rain_hours")
+    depth = None if climate.rain is None else _figures(climate.rain, "rain")
     if hours is None:
         if depth is None:
             return np.zeros(12), np.zeros(12)
@@ -120,7 +122,8 @@ def _rain(climate: Climate, estimates: list[str]) -> tuple[FloatArray, FloatArra
     return hours, depth
 
 
-def _figures(given: Figures, key: str, low: float, high: float, unit: str) -> FloatArray:
+def _figures(given: Figures, key: str) -> FloatArray:
+    unit, low, high = LIMITS[key]
     values = np.array(given, dtype=float, ndmin=1)
     if values.shape not in ((1,), (12,)):
         raise InputError(f"environment.climate.{key} has {values.size} values. Give one for the year, or twelve.")

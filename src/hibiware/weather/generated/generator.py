@@ -14,13 +14,13 @@ import numpy as np
 
 from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.errors import InputError
-from hibiware.weather.generated.climate import MONTH_HOURS, Climate, Targets, check_place, monthly_targets
+from hibiware.weather.generated.climate import MONTH_HOURS, Climate, Targets, monthly_targets
 from hibiware.weather.hourly.record import RAIN_THRESHOLD, WeatherRecord, hour_number
 from hibiware.weather.radiation.sun import clearness_from_sunshine, sun_path
 
 __all__ = ["Climate", "generate_weather"]
 
-MAX_YEARS = 100
+YEARS, MAX_YEARS = 4, 100
 HUMIDITY_IN_RAIN = 92.3  # %: the mean of the four sites in Minowa's Table 5.1
 _START = datetime(2001, 1, 1)  # nominal; four years from here hold one leap day
 
@@ -44,7 +44,9 @@ def generate_weather(climate: Climate, *, seed: int, years: int) -> WeatherRecor
         raise InputError(f"environment.climate.years = {years} is out of range. Give 1 to {MAX_YEARS}; they repeat.")
     if seed < 0:
         raise InputError(f"environment.climate.seed = {seed} is negative. Give a whole number from 0 up.")
-    check_place(climate)
+    for key in ("latitude", "longitude"):
+        if getattr(climate, key) is None:
+            raise InputError(f"A generated climate needs environment.{key}, for the sun's position. Give it.")
     utc_offset = round(climate.longitude / 15) if climate.utc_offset is None else climate.utc_offset
     numbers = np.arange(int(hour_number(_START)), int(hour_number(_START.replace(year=_START.year + years))))
     month = numbers.astype("datetime64[h]").astype("datetime64[M]").astype(np.int64) % 12
@@ -77,6 +79,7 @@ def generate_weather(climate: Climate, *, seed: int, years: int) -> WeatherRecor
         longitude=climate.longitude,
         utc_offset=float(utc_offset),
         typical_year=True,
+        synthetic=True,
         warnings=(f"The weather for {climate.name} is generated (synthetic), not observed.{estimates}",),
     )
 

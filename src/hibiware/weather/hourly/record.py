@@ -51,6 +51,7 @@ class WeatherRecord:
     longitude: float | None = None  # degrees east
     utc_offset: float | None = None  # hours
     typical_year: bool = False  # the years are nominal: only month, day and hour have a meaning
+    synthetic: bool = False  # generated, not observed
     warnings: tuple[str, ...] = ()
 
     @property
@@ -81,8 +82,3 @@ class WeatherRecord:
 def hour_number(moment: datetime) -> float:
     """Hours since 1970 began, on the same clock."""
     return (moment - _EPOCH) / _HOUR
-
-
-def moment_of(hour: float) -> datetime:
-    """The inverse of `hour_number`."""
-    return _EPOCH + float(hour) * _HOUR

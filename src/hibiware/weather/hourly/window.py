@@ -1,15 +1,16 @@
 """The hours of a record that are in use, and the filling of their gaps."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from hibiware.arrays import BoolArray, FloatArray
+from hibiware.arrays import BoolArray, FloatArray, IntArray
 from hibiware.errors import InputError
 from hibiware.weather.hourly.record import WeatherRecord, hour_number
 from hibiware.weather.hourly.stretch import Stretch
 
-LONGEST_GAP = 24  # hours that may be filled
+LONGEST_GAP = 24  # hours that are bridged without the user's word
 _MARGIN = 24  # hours kept on each side, so that values at the edges have their true neighbours
 
 
@@ -20,14 +21,15 @@ class Window:
     record: WeatherRecord
     span: slice  # of the record
     inner: slice  # the stretch, within the span
+    allowed: float = LONGEST_GAP  # hours; longer gaps were not offered for filling
     filled: dict[str, int] = field(default_factory=dict)  # hours, by element
     warnings: list[str] = field(default_factory=list)
 
     @classmethod
-    def around(cls, record: WeatherRecord, stretch: Stretch) -> "Window":
+    def around(cls, record: WeatherRecord, stretch: Stretch, allowed: float = LONGEST_GAP) -> "Window":
         begin = stretch.first - int(hour_number(record.start))
         span = slice(max(begin - _MARGIN, 0), min(begin + stretch.hours + _MARGIN, record.hours))
-        return cls(record, span, slice(begin - span.start, begin - span.start + stretch.hours))
+        return cls(record, span, slice(begin - span.start, begin - span.start + stretch.hours), allowed)
 
     @property
     def hours(self) -> int:
@@ -63,19 +65,27 @@ class Window:
         """
         hours = np.arange(self.hours) if among is None else np.flatnonzero(among)
         missing = (np.isnan(values) & self.in_use)[hours]
-        opens, closes = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2).T
+        opens, closes = runs(missing).T
         long = np.flatnonzero((closes - opens > LONGEST_GAP) | np.isnan(values).all())
         if long.size:
             first, last = self.span.start + hours[[opens[long[0]], closes[long[0]] - 1]]
             more = f" and in {long.size - 1} more long gaps" if long.size > 1 else ""
+            days = math.ceil((hours[closes[long] - 1] - hours[opens[long]] + 1).max() / 24)
+            allow = f", or allow the gap with environment.longest_gap = {days} (days)" * (24 * days > self.allowed)
             raise InputError(
                 f"{self.record.source}: {name} is missing from {self.record.stamp(first)} to "
-                f"{self.record.stamp(last)}{more}, and only gaps of up to {LONGEST_GAP} hours are filled. "
-                f"Complete the file or choose an environment.period without the gap{cure}."
+                f"{self.record.stamp(last)}{more}, "
+                + ("which is too long to fill unasked. " if allow else "and no other days can stand in for it. ")
+                + f"Complete the file or choose an environment.period without the gap{allow}{cure}."
             )
         if missing.any():
             self.filled[name] = int(missing.sum())
         return bridge(values, 0.0)
+
+
+def runs(mask: BoolArray) -> IntArray:
+    """A row for each run of true values: where it begins, and where the next false one stands."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
 def bridge(values: FloatArray, default: float) -> FloatArray:

@@ -6,9 +6,12 @@ import numpy as np
 
 from hibiware.arrays import IntArray
 from hibiware.errors import InputError
+from hibiware.tables.dates import FIRST_YEAR, LAST_YEAR, day_number
 from hibiware.tables.rows import Rows, parse_number, tidy
-from hibiware.weather.hourly.record import WeatherRecord
-from hibiware.weather.readers.grid import FIRST_YEAR, LAST_YEAR, hour_of_day, midnight, on_grid, whole_number
+from hibiware.units import HOUR
+from hibiware.weather.readers.readings import Readings
+from hibiware.weather.readers.source import Place
+from hibiware.weather.readers.tabular.preamble import coordinate
 
 # Every missing-value code of these fields lies outside the possible range, where screening finds it.
 # Field 34, the period over which rain gathered, is ignored as in EnergyPlus: real files hold 0 or 99 there.
@@ -23,6 +26,7 @@ _FIELDS = {
     "cloud": 23,  # opaque cover, which the sky's emissivity depends on
     "rain": 33,
 }
+_DEW_POINT = 7
 _LEAST_FIELDS, _MOST_FIELDS = 32, 35  # early files end before the albedo and the rain
 
 
@@ -30,14 +34,14 @@ def is_epw(rows: Rows) -> bool:
     return any(tidy(row[0]).upper() == "LOCATION" and len(row) > 1 for row in rows.cells[:5])
 
 
-def read_epw(rows: Rows, *, wind: bool = False) -> WeatherRecord:
-    """The record of a typical or an actual year."""
+def read_epw(rows: Rows, *, wind: bool = False) -> Readings:
+    """The rows of a typical or an actual year."""
     keywords = [tidy(row[0]).upper() for row in rows.cells[:30]]
     if "DATA PERIODS" not in keywords:
         raise InputError(f"{rows.name}: the EPW header has no DATA PERIODS line. Use the file as downloaded.")
     last = keywords.index("DATA PERIODS")
     periods = rows.select([last])
-    if periods.convert(periods.column(2), whole_number, "a number of rows per hour")[0] != 1:
+    if periods.convert(periods.column(2), _whole_number, "a number of rows per hour")[0] != 1:
         raise InputError(f"{rows.place(last)}: the file has several rows per hour. Use an hourly EPW file.")
     body = rows.select(range(last + 1, len(rows.cells)))
     if not body.cells:
@@ -56,47 +60,60 @@ def read_epw(rows: Rows, *, wind: bool = False) -> WeatherRecord:
         if wind or element != "wind"
     }
     columns["cloud"] /= 10
-    start, gridded = on_grid(ends, columns, body.place)
-    location = rows.select([keywords.index("LOCATION")])
-    return WeatherRecord(
-        start=start,
+    if not np.any((columns["humidity"] > 0) & (columns["humidity"] < 999)):
+        columns["dew_point"] = body.convert(body.column(_DEW_POINT), parse_number, "a dew point")
+    location = keywords.index("LOCATION")
+    if any(map(str.strip, rows.cells[location][10:])):
+        raise InputError(f"{rows.place(location)}: LOCATION has more than 10 fields. Remove any comma from the names.")
+    fields = (6, "latitude"), (7, "longitude"), (8, "time zone")
+    return Readings(
         source=rows.name,
-        station=tidy(location.cells[0][1]) or None,
-        latitude=_coordinate(location, 6, "latitude", 90),
-        longitude=_coordinate(location, 7, "longitude", 180),
-        utc_offset=_coordinate(location, 8, "time zone", 14),
+        format="EPW",
+        seconds=ends.astype(float) * HOUR,
+        step=HOUR,
+        values=columns,
+        line=body.place,
+        labels={name: f"field {_FIELDS.get(name, _DEW_POINT) + 1}" for name in columns},
+        station=tidy(rows.cells[location][1]) or None,
+        place=Place(*(coordinate(rows, location, *field) for field in fields)),
         typical_year=typical,
-    ).with_elements(gridded)
+    )
 
 
-def _coordinate(location: Rows, field: int, name: str, limit: float) -> float | None:
-    def parse(cell: str) -> float:
-        if abs(value := parse_number(cell)) > limit:
-            raise ValueError(cell)
-        return value
+def _midnight(year: int, month: int, day: int) -> int:
+    return 24 * day_number(year, month, day)
 
-    if any(map(str.strip, location.cells[0][10:])):
-        raise InputError(f"{location.place(0)}: LOCATION has more than 10 fields. Remove any comma from the names.")
-    value = location.convert(location.column(field), parse, f"a {name} from -{limit} to {limit}")[0]
-    return None if np.isnan(value) else float(value)
+
+def _whole_number(cell: str) -> int:
+    """A cell such as 7, 07 or 7.0."""
+    value = float(cell.replace(",", "."))
+    if not value.is_integer() or abs(value) > 1e6:
+        raise ValueError(cell)
+    return int(value)
+
+
+def _hour_of_day(cell: str) -> int:
+    if not 0 <= (hour := _whole_number(cell)) <= 24:
+        raise ValueError(cell)
+    return hour
 
 
 def _hour_ends(body: Rows) -> tuple[IntArray, bool]:
     """The hour number of each row, and whether the rows make a typical year rather than actual dates."""
-    years = body.convert(body.column(0), whole_number, "a year")
-    hours = body.convert(body.column(3), hour_of_day, "an hour from 1 to 24")
+    years = body.convert(body.column(0), _whole_number, "a year")
+    hours = body.convert(body.column(3), _hour_of_day, "an hour from 1 to 24")
     days = [f"{month}/{day}" for month, day in zip(body.column(1), body.column(2), strict=True)]
 
     def ends(years: list[int]) -> IntArray:
         def parse(cell: str) -> float:
-            year, month, day = map(whole_number, cell.split("/"))
-            return midnight(year, month, day)
+            year, month, day = map(_whole_number, cell.split("/"))
+            return _midnight(year, month, day)
 
         dates = [f"{year}/{day}" for year, day in zip(years, days, strict=True)]
         return (body.convert(dates, parse, "a date") + hours).astype(np.int64)
 
     nominal = ends([2000] * len(days))
-    leap_day = bool(np.any((nominal > midnight(2000, 2, 29)) & (nominal <= midnight(2000, 3, 1))))
+    leap_day = bool(np.any((nominal > _midnight(2000, 2, 29)) & (nominal <= _midnight(2000, 3, 1))))
     # A typical year takes its months from different years, and has no 29 February even if it is dated in a leap year.
     if np.unique(nominal).size > 0.9 * nominal.size:
         order = np.argsort(nominal, kind="stable")

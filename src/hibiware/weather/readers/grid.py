@@ -1,61 +1,98 @@
 """Stamped rows put on the regular hourly grid."""
 
+import math
 from collections.abc import Callable
-from datetime import datetime
 
 import numpy as np
 
-from hibiware.arrays import FloatArray, IntArray
+from hibiware.arrays import FloatArray
 from hibiware.errors import InputError
-from hibiware.weather.hourly.record import hour_number, moment_of
+from hibiware.tables.times import moment
+from hibiware.units import HOUR
+from hibiware.weather.hourly.record import RAIN_THRESHOLD, WeatherRecord
+from hibiware.weather.readers.readings import TOTALS, Readings, describe_step, durations
 
-FIRST_YEAR, LAST_YEAR = 1800, 2200  # of a record; keeps a mistyped year from making a vast grid
-
-
-def midnight(year: int, month: int, day: int) -> float:
-    """The hour number at which a day begins. An impossible date is a ValueError."""
-    if not (FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12 and 1 <= day <= 31):
-        raise ValueError(year, month, day)
-    return hour_number(datetime(year, month, day))
+_MOST_OF_AN_HOUR = 0.8  # JMA's share for a quasi-normal value
 
 
-def whole_number(cell: str) -> int:
-    """A cell such as 7, 07 or 7.0."""
-    value = float(cell.replace(",", "."))
-    if not value.is_integer():
-        raise ValueError(cell)
-    return int(value)
-
-
-def hour_of_day(cell: str) -> int:
-    if not 0 <= (hour := whole_number(cell)) <= 24:
-        raise ValueError(cell)
-    return hour
-
-
-def on_grid(
-    ends: IntArray, columns: dict[str, FloatArray], place: Callable[[int], str]
-) -> tuple[datetime, dict[str, FloatArray]]:
-    """The start of the grid, and each column on it. Rows may be unsorted, and repeated if they agree.
-
-    Args:
-        ends: The hour number at which each row's hour ends.
-        columns: One value per row, by element.
-        place: Names a row in a message.
-    """
-    slots = ends - ends.min()
-    gridded = {}
+def in_order(
+    seconds: FloatArray, columns: dict[str, FloatArray], line: Callable[[int], str]
+) -> tuple[FloatArray, dict[str, FloatArray]]:
+    """Each time once, and the columns to match. Rows may be unsorted, and repeated if they agree."""
+    if np.all(np.diff(seconds) > 0):
+        return seconds, columns
+    times, slots = np.unique(seconds, return_inverse=True)
+    merged = {}
     for name, values in columns.items():
         known = np.flatnonzero(~np.isnan(values))
-        grid = np.full(slots.max() + 1, np.nan)
-        grid[slots[known]] = values[known]
-        clashes = known[grid[slots[known]] != values[known]]
-        if clashes.size:
-            row = clashes[0]
+        merged[name] = np.full(len(times), np.nan)
+        merged[name][slots[known]] = values[known]
+        for row in known[np.abs(merged[name][slots[known]] - values[known]) > 1e-9][:1]:
             other = known[(slots[known] == slots[row]) & (values[known] != values[row])][0]
             raise InputError(
-                f"{place(row)} and {place(other)} disagree on the {name} at {moment_of(ends[row]):%Y-%m-%d %H:%M} "
+                f"{line(row)} and {line(other)} disagree on the {name} at {moment(seconds[row]):%Y-%m-%d %H:%M} "
                 f"({values[row]:g} and {values[other]:g}). Keep one of them."
             )
-        gridded[name] = grid
-    return moment_of(ends.min() - 1), gridded
+    return times, merged
+
+
+def hourly_record(readings: Readings) -> WeatherRecord:
+    seconds, columns = in_order(readings.seconds, readings.values, readings.line)
+    if readings.step == HOUR and not np.any(seconds % HOUR):
+        slots = ((seconds - seconds[0]) // HOUR).astype(np.intp)
+        start, gridded = seconds[0] - HOUR, {name: np.full(slots[-1] + 1, np.nan) for name in columns}
+        for name, values in columns.items():
+            gridded[name][slots] = values
+    else:
+        start, gridded = _resampled(readings, seconds, columns)
+    record = WeatherRecord(
+        start=moment(start),
+        source=readings.source,
+        station=readings.station,
+        typical_year=readings.typical_year,
+        warnings=tuple(readings.warnings),
+        **vars(readings.place),
+    )
+    return record.with_elements({name: values for name, values in gridded.items() if not np.isnan(values).all()})
+
+
+def _resampled(
+    readings: Readings, seconds: FloatArray, columns: dict[str, FloatArray]
+) -> tuple[float, dict[str, FloatArray]]:
+    first, last = math.ceil(seconds[0] / HOUR), math.floor(seconds[-1] / HOUR)
+    if last < first:
+        raise InputError(f"{readings.source}: the readings span less than an hour. Give a longer record.")
+    edges = HOUR * np.arange(first - 1, last + 1)
+    lengths = durations(seconds, readings.step)
+    gridded = {}
+    for name, values in columns.items():
+        if name not in TOTALS:
+            gridded[name] = _at_instants(seconds, values, edges[1:], max(1.5 * readings.step, HOUR))
+            continue
+        total, share = (_per_hour(seconds, lengths, each, edges) for each in (values, 1.0 + 0 * values))
+        if name == "rain":  # a part of an hour can prove it wet, but never dry
+            gridded[name] = np.where((share > 0.99) | (total >= RAIN_THRESHOLD), total, np.nan)
+        else:
+            gridded[name] = total / np.where(share >= _MOST_OF_AN_HOUR, share, np.nan)
+    if readings.step > HOUR:
+        rain = " Rain spread evenly wets for too long, or is too light to count." if "rain" in columns else ""
+        readings.warn(f"the rows come {describe_step(readings.step)}, and the hours between are interpolated.{rain}")
+    return edges[0], gridded
+
+
+def _at_instants(seconds: FloatArray, values: FloatArray, instants: FloatArray, reach: float) -> FloatArray:
+    """Linear between readings that are at most `reach` apart."""
+    times, values = seconds[~np.isnan(values)], values[~np.isnan(values)]
+    if not times.size:
+        return np.full(len(instants), np.nan)
+    padded = np.concatenate([[-np.inf], times, [np.inf]])
+    gaps = padded[np.searchsorted(padded, instants)] - padded[np.searchsorted(padded, instants, side="right") - 1]
+    return np.where(gaps <= reach, np.interp(instants, times, values), np.nan)
+
+
+def _per_hour(seconds: FloatArray, lengths: FloatArray, rates: FloatArray, edges: FloatArray) -> FloatArray:
+    """The integral over each hour of rates that hold for `lengths` up to `seconds`."""
+    after = np.cumsum(np.nan_to_num(rates) * lengths / HOUR)
+    before = np.concatenate([[0], after[:-1]])
+    knots, sums = np.column_stack([seconds - lengths, seconds]).ravel(), np.column_stack([before, after]).ravel()
+    return np.diff(np.interp(edges, knots, sums)).round(6)  # so that five tenths reach the threshold of rain

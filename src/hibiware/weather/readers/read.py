@@ -1,76 +1,116 @@
-"""Weather files in, one hourly record out."""
+"""Weather files in, one record out."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
+from typing import NamedTuple
 
 from hibiware.errors import InputError
-from hibiware.tables.rows import split_rows
+from hibiware.tables.options import Ambiguous
+from hibiware.tables.rows import Rows
+from hibiware.tables.source import MAX_BYTES, read_rows, text_rows
 from hibiware.tables.text import read_text
-from hibiware.weather.hourly.record import WeatherRecord, hour_number
+from hibiware.tables.workbook import is_workbook
+from hibiware.units import DAY
+from hibiware.weather.hourly.record import WeatherRecord
 from hibiware.weather.readers.epw import is_epw, read_epw
-from hibiware.weather.readers.grid import on_grid
-from hibiware.weather.readers.jma import read_jma
-from hibiware.weather.readers.jma_header import label_row
+from hibiware.weather.readers.grid import hourly_record, in_order
+from hibiware.weather.readers.join import as_readings, borrow, join
+from hibiware.weather.readers.open_meteo import is_json, open_meteo_rows
+from hibiware.weather.readers.periods import notices, synthetic_hours
+from hibiware.weather.readers.readings import Readings
 from hibiware.weather.readers.screening import screen_totals, screen_values
+from hibiware.weather.readers.source import Place, Source
+from hibiware.weather.readers.tabular.header import has_labels
+from hibiware.weather.readers.tabular.read import read_tabular, unknown_format
 
-MAX_BYTES = 100_000_000  # per file: about 150 years of JMA's web tables
+_ANYWHERE = Place()
 
 
-def read_weather(paths: Sequence[Path], station: str | None = None, *, wind: bool = False) -> WeatherRecord:
-    """Read JMA hourly tables or EPW files, told apart by their content, and join them in time.
+class Observed(NamedTuple):
+    files: list[Readings]  # each as it was read
+    whole: Readings  # in order: by the hour, the day or the month
+
+    def record(self) -> WeatherRecord | None:
+        """None for daily or monthly values."""
+        return None if self.whole.step >= DAY else screen_totals(hourly_record(self.whole))
+
+
+def read_weather(
+    files: Sequence[Path | Source], station: str | None = None, *, wind: bool = False, place: Place = _ANYWHERE
+) -> WeatherRecord:
+    """Read weather files, told apart by their content. Daily or monthly values give synthetic hours.
 
     Args:
-        paths: Files of one station, in any order. Where they overlap they must agree.
-        station: The station to take from JMA downloads that hold several.
+        files: Those of one station, in any order, and those borrowed from. Where they overlap they must agree.
+        station: The station to take from files that hold several.
         wind: Whether to read the wind too, which few cases use.
+        place: What is known of the site besides.
     """
-    if not paths:
-        raise InputError("environment.weather names no file. Give at least one.")
-    records = [screen_values(_read_file(Path(path), station, wind)) for path in paths]
-    return screen_totals(records[0] if len(records) == 1 else _join(records))
+    observed = read_observed(files, station, wind=wind, place=place)
+    return observed.record() or synthetic_hours(observed.whole, place)
 
 
-def _read_file(path: Path, station: str | None, wind: bool) -> WeatherRecord:
-    rows = split_rows(read_text(path, max_bytes=MAX_BYTES), path.name)
-    if not rows.cells:
-        raise InputError(f"{path}: the file is empty. Download it again.")
-    if is_epw(rows):
-        return read_epw(rows, wind=wind)
-    if (top := label_row(rows)) is not None:
-        return read_jma(rows, top, station, wind=wind)
-    raise InputError(
-        f"{path}: this is not a known weather format. Use an EPW file, or hourly values from JMA as CSV with "
-        "their labels, such as 年月日時, 気温(℃), 相対湿度(％) and 降水量(mm)."
-    )
+def read_observed(
+    files: Sequence[Path | Source], station: str | None = None, *, wind: bool = False, place: Place = _ANYWHERE
+) -> Observed:
+    """What the files hold, with nothing generated. The arguments are those of `read_weather`."""
+    sources = [each if isinstance(each, Source) else Source(Path(each)) for each in files]
+    if all(source.borrow for source in sources):
+        raise InputError("environment.weather names no file of the site's own. Give at least one without borrow.")
+    read = [
+        _read_file(each if each.station or each.borrow else replace(each, station=station), place, wind)
+        for each in sources
+    ]
+    regular = [each if each.step >= DAY else as_readings(hourly_record(each)) for each in read]
+    pairs = list(zip(sources, regular, strict=True))
+    whole = _joined([each for source, each in pairs if not source.borrow])
+    for element in dict.fromkeys(element for source in sources for element in source.borrow):
+        if wind or element != "wind":
+            whole = borrow(whole, _joined([each for source, each in pairs if element in source.borrow]), element)
+    if not whole.values:
+        raise InputError(f"{whole.source}: no hour has a usable value. Give a longer record.")
+    if whole.step >= DAY:
+        whole = replace(whole, warnings=whole.warnings + notices(whole))
+    return Observed(read, whole)
 
 
-def _join(records: list[WeatherRecord]) -> WeatherRecord:
-    for record in records:
-        if record.typical_year:
-            raise InputError(f"{record.source}: a typical year has no dates to join it by. Give this file alone.")
-    named = {record.station: record for record in records if record.station}
-    if len(named) > 1 or len({record.utc_offset for record in records}) > 1:
-        raise InputError(
-            f"{', '.join(record.source for record in records)}: these are from different stations or time zones. "
-            "Give the files of one station."
-        )
-    ends = np.concatenate([int(hour_number(record.start)) + 1 + np.arange(record.hours) for record in records])
-    owner = np.repeat(np.arange(len(records)), [record.hours for record in records])
-    columns = {
-        name: np.concatenate([record.elements.get(name, np.full(record.hours, np.nan)) for record in records])
-        for name in dict.fromkeys(name for record in records for name in record.elements)
-    }
-    start, gridded = on_grid(ends, columns, lambda row: records[owner[row]].source)
-    return replace(
-        next(iter(named.values()), records[0]).with_elements(gridded),
-        start=start,
-        source=", ".join(record.source for record in records) if len(records) < 4 else _many(records),
-        warnings=tuple(warning for record in records for warning in record.warnings),
-    )
+def _joined(files: list[Readings]) -> Readings:
+    whole = join(files)
+    seconds, values = in_order(whole.seconds, whole.values, whole.line)
+    return replace(whole, seconds=seconds, values=values)
 
 
-def _many(records: list[WeatherRecord]) -> str:
-    return f"{records[0].source} and {len(records) - 1} more files"
+def _read_file(source: Source, place: Place, wind: bool) -> Readings:
+    wind = wind or "wind" in source.borrow
+    try:
+        rows = _rows(source)
+        if not rows.cells:
+            raise InputError(f"{source.path}: the file is empty. Download it again.")
+        if is_epw(rows):
+            readings = read_epw(rows, wind=wind)
+        elif source.columns or has_labels(rows):
+            readings = read_tabular(rows, source, place, wind=wind)
+        else:
+            raise unknown_format(rows.name)
+    except Ambiguous as error:
+        raise Ambiguous(f"{error}{_where_to_set(error.option, source)}", error.option) from None
+    screen_values(readings)
+    return readings
+
+
+def _rows(source: Source) -> Rows:
+    if is_workbook(source.path):
+        return read_rows(source.path, source.options, lambda rows: is_epw(rows) or has_labels(rows))
+    text = read_text(source.path, max_bytes=MAX_BYTES, encoding=source.options.encoding)
+    return (open_meteo_rows if is_json(text) else text_rows)(text, source.path.name)
+
+
+def _where_to_set(option: str, source: Source) -> str:
+    if not option:
+        return ""
+    if option == "columns":
+        flag, value = "--column temperature=NAME", '{ temperature = "NAME" }'
+    else:
+        flag, value = "--" + option.replace("_", "-"), '"..."'
+    return f' That is {flag}, or in a case weather = {{ file = "{source.path.name}", {option} = {value} }}.'

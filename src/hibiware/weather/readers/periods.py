@@ -1,0 +1,125 @@
+"""Daily or monthly values as the figures of a climate, and the synthetic hours made from those."""
+
+import calendar
+from collections.abc import Collection
+from dataclasses import replace
+from datetime import date, datetime, time
+from typing import Any
+
+import numpy as np
+
+from hibiware.arrays import FloatArray, IntArray
+from hibiware.errors import InputError
+from hibiware.units import DAY, HOUR
+from hibiware.weather.generated.climate import MONTH_HOURS, Climate
+from hibiware.weather.generated.generator import YEARS, generate_weather
+from hibiware.weather.hourly.record import WeatherRecord, hour_number
+from hibiware.weather.readers.readings import Readings, describe_step, durations
+from hibiware.weather.readers.screening import doubts_about_rain
+from hibiware.weather.readers.source import Place
+
+_LEAST_DAYS = 14  # that may stand for a month
+_TOTALS = {"rain": "rain", "rain_hours": "rain_hours", "sunshine": "sunshine_hours"}
+
+
+def monthly_means(readings: Readings) -> dict[str, FloatArray]:
+    """Twelve means of each element, over all years; NaN for a month with too few days."""
+    month, days = _months(readings.seconds), durations(readings.seconds, readings.step) / DAY
+    values = dict(readings.values)
+    if "highest" in values and "lowest" in values:
+        values["daily_range"] = values["highest"] - values["lowest"]
+    means = {}
+    for name, each in values.items():
+        known = np.bincount(month, days * ~np.isnan(each), 12)
+        means[name] = np.bincount(month, days * np.nan_to_num(each), 12) / np.where(known >= _LEAST_DAYS, known, np.nan)
+    return {name: each for name, each in means.items() if not np.isnan(each).all()}
+
+
+def climate_figures(means: dict[str, FloatArray]) -> dict[str, Any]:
+    """As `environment.climate` takes them."""
+    figures: dict[str, Any] = {name: means[name].tolist() for name in ("temperature", "humidity") if name in means}
+    figures |= {key: (means[name] * MONTH_HOURS).tolist() for name, key in _TOTALS.items() if name in means}
+    return figures | ({"daily_range": float(np.nanmean(means["daily_range"]))} if "daily_range" in means else {})
+
+
+def notices(readings: Readings) -> list[str]:
+    """What the user must know of daily or monthly values."""
+    notes = [
+        f"these are {describe_step(readings.step)} values, not hourly ones. A run takes only their monthly figures, "
+        "and generates synthetic hours from them. Hourly values (時別値) are better."
+    ]
+    rain = monthly_means(readings).get("rain")
+    if rain is not None and not np.isnan(rain).any():
+        notes += doubts_about_rain(float(rain @ MONTH_HOURS))
+    return [f"{readings.source}: {note}" for note in notes]
+
+
+def within_period(readings: Readings, period: tuple[date, date]) -> Readings:
+    first, last = (HOUR * hour_number(datetime.combine(day, time())) for day in period)
+    ends = readings.seconds + durations(readings.seconds, readings.step)
+    if not readings.seconds[0] <= first <= last < ends[-1]:
+        raise InputError(
+            f"environment.period = [{period[0]}, {period[1]}] is not inside the weather: {readings.source} runs from "
+            f"{readings.stamp(0)} to {readings.stamp(-1)}. Choose days within that."
+        )
+    kept = (ends > first) & (readings.seconds <= last)
+    values = {name: each[kept] for name, each in readings.values.items()}
+    return replace(readings, seconds=readings.seconds[kept], values=values)
+
+
+def synthetic_hours(readings: Readings, place: Place, months: Collection[int] = range(12)) -> WeatherRecord:
+    """`months`, from 0, are those that will be used, which the readings must cover."""
+    place = place.over(readings.place)
+    if place.latitude is None or place.longitude is None:
+        raise InputError(
+            f"{readings.source} has {describe_step(readings.step)} values, from which hours are generated, and that "
+            "needs the sun's position. Give environment.latitude and environment.longitude."
+        )
+    warnings = list(readings.warnings)
+    means = {}
+    for name, values in monthly_means(readings).items():
+        lacking = ", ".join(calendar.month_abbr[month + 1] for month in sorted(months) if np.isnan(values[month]))
+        if not lacking:
+            means[name] = _all_year(values, name)
+        elif name in ("temperature", "humidity", "rain"):
+            raise InputError(
+                f"{readings.source}: {name} is known for under {_LEAST_DAYS} days of {lacking}, which the analysis "
+                "passes through. Add those months, or fit analysis.start and analysis.duration inside the others."
+            )
+        else:
+            warnings.append(f"{readings.source}: {name} is missing in {lacking}, so it is not used.")
+    if "temperature" not in means:
+        raise InputError(
+            f"{readings.source} has no mean temperature for {_LEAST_DAYS} days of a month. Add it (平均気温)."
+        )
+    figures = {"humidity": None, **climate_figures(means), **vars(place)}
+    if "rain" in figures:  # Open-Meteo counts hours of drizzle too
+        figures.pop("rain_hours", None)
+    try:
+        record = generate_weather(Climate(name=readings.source, **figures), seed=0, years=YEARS)
+    except InputError as error:
+        problem = str(error).replace("environment.climate.", "")
+        raise InputError(f"{readings.source}: among its monthly figures, {problem}") from None
+    return replace(_with_observed(record, means), warnings=(*warnings, *record.warnings))
+
+
+def _all_year(values: FloatArray, name: str) -> FloatArray:
+    """The generator needs twelve months, though the ones filled in here are not used."""
+    known = np.flatnonzero(~np.isnan(values))
+    return np.nan_to_num(values) if name == "sunshine" else np.interp(np.arange(12), known, values[known], period=12)
+
+
+def _with_observed(record: WeatherRecord, means: dict[str, FloatArray]) -> WeatherRecord:
+    """The generator makes no wind, and estimates the radiation."""
+    month = _months(HOUR * (hour_number(record.start) + np.arange(record.hours)))
+    elements = record.elements
+    if "wind" in means:
+        elements["wind"] = means["wind"][month]
+    if "radiation" in means:
+        estimated = np.bincount(month, elements["radiation"]) / np.bincount(month)
+        elements["radiation"] = elements["radiation"] * (means["radiation"] / np.maximum(estimated, 1))[month]
+    return record.with_elements(elements)
+
+
+def _months(seconds: FloatArray) -> IntArray:
+    return seconds.astype(np.int64).astype("datetime64[s]").astype("datetime64[M]").astype(np.int64) % 12

@@ -1,0 +1,81 @@
+"""The rows of one weather file, understood but still at their own times."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hibiware.arrays import FloatArray
+from hibiware.errors import InputError
+from hibiware.tables.times import moment
+from hibiware.units import DAY, HOUR
+from hibiware.weather.readers.source import Place
+
+MONTH = 30 * DAY  # stands for any month
+TOTALS = ("rain", "sunshine", "radiation", "direct", "diffuse", "infrared", "rain_hours")  # the rest are instants
+_LONGEST_STEP = 6 * HOUR  # that still shows the course of a day
+
+
+@dataclass(kw_only=True)
+class Readings:
+    """Values are in the units of `WeatherRecord`, so totals are per hour, however long a row lasts.
+
+    A row shorter than a day ends at its time. A day or a month begins at it.
+    """
+
+    source: str
+    format: str
+    seconds: FloatArray  # since 1970 began
+    step: float  # the usual time between rows, s
+    values: dict[str, FloatArray]
+    line: Callable[[int], str]  # names a row in a message
+    labels: dict[str, str] = field(default_factory=dict)  # where each element came from
+    station: str | None = None
+    place: Place = field(default_factory=Place)
+    typical_year: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(f"{self.source}: {message}")
+
+    def stamp(self, row: int) -> str:
+        day = "%d %b" if self.typical_year else "%Y-%m-%d"
+        return moment(self.seconds[row]).strftime(day if self.step >= DAY else f"{day} %H:%M")
+
+
+def usual_step(seconds: FloatArray, source: str, *, summed: bool) -> float:
+    """`summed` is whether the labels are those of daily or monthly values."""
+    times = np.unique(seconds)
+    gaps = np.diff(times)
+    if not gaps.size:
+        return DAY if summed else HOUR
+    if not np.any(times % HOUR) and gaps.min() == HOUR:
+        return HOUR
+    step = float(np.quantile(gaps, 0.5, method="lower"))
+    if step <= _LONGEST_STEP:
+        return step
+    if not np.any(gaps % DAY):
+        if gaps.min() == DAY:
+            return DAY
+        if gaps.min() >= 28 * DAY and step <= 31 * DAY:
+            return MONTH
+    raise InputError(
+        f"{source}: the rows are mostly {step / HOUR:g} hours apart. Give values for each day, for each month, or "
+        "for every six hours or less."
+    )
+
+
+def durations(seconds: FloatArray, step: float) -> FloatArray:
+    """The seconds for which each row stands. After a lost row that is the usual step, not the whole gap."""
+    if step == MONTH:
+        months = seconds.astype(np.int64).astype("datetime64[s]").astype("datetime64[M]")
+        return ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(float) * DAY
+    times, slots = np.unique(seconds, return_inverse=True)
+    gaps = np.diff(times, prepend=-np.inf)
+    return np.where(gaps < 1.5 * step, gaps, step)[slots]
+
+
+def describe_step(step: float) -> str:
+    if step in (HOUR, DAY, MONTH):
+        return {HOUR: "hourly", DAY: "daily", MONTH: "monthly"}[step]
+    return f"every {step / HOUR:g} hours" if step > HOUR else f"every {step / 60:.3g} minutes"
