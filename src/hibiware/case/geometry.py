@@ -3,13 +3,24 @@
 import re
 from collections.abc import Mapping
 from itertools import combinations
-from typing import Annotated, Self
+from pathlib import Path
+from typing import Annotated, Any, Self
 
 import numpy as np
 import shapely
-from pydantic import AfterValidator, BeforeValidator, StrictBool, StrictStr, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ModelWrapValidatorHandler,
+    StrictBool,
+    StrictStr,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
 
 from hibiware.arrays import FloatArray
+from hibiware.case.drawing import drawn_shape
 from hibiware.case.fields import SMALLEST, BadKey, Coordinate, Day, Point, Size, Table, Temperature, quantity
 from hibiware.case.young import AdiabaticRise
 from hibiware.errors import InputError
@@ -58,6 +69,7 @@ class Part(Table):
     rectangle: Rectangle | None = None
     circle: Circle | None = None
     polygon: Ring | None = None
+    dxf: None = None  # read into the keys around it, so that a stored case needs no drawing
     holes: list[Ring] = []  # noqa: RUF012 (pydantic copies defaults)
     round_holes: list[Circle] = []  # noqa: RUF012
     age: Day | None = None
@@ -83,7 +95,7 @@ class Part(Table):
     def _has_one_valid_shape(self) -> Self:
         given = [key for key in ("rectangle", "circle", "polygon") if getattr(self, key) is not None]
         if not given:
-            raise BadKey("rectangle", "is missing. Give the part a rectangle, a circle or a polygon.")
+            raise BadKey("rectangle", "is missing. Give the part a rectangle, a circle, a polygon or a dxf drawing.")
         if len(given) > 1:
             raise BadKey(given[1], f"cannot be combined with {given[0]}. Make each shape a part of its own.")
         outline = self.outline()
@@ -104,6 +116,25 @@ class Part(Table):
                 key, f"cross, touch or lie outside the outline{_place(outline)}. Keep each hole clear inside it."
             )
         return self
+
+    @model_validator(mode="wrap")  # last, so that it encloses the checks above
+    @classmethod
+    def _reads_its_drawing(cls, given: Any, check: ModelWrapValidatorHandler[Self], info: ValidationInfo) -> Self:
+        if not isinstance(given, dict) or given.get("dxf") is None:
+            return check(given)
+        for key in ("rectangle", "circle", "polygon", "holes", "round_holes"):
+            if key in given:
+                raise BadKey(key, "cannot be combined with dxf, which gives the whole shape. Remove one of the two.")
+        shape = drawn_shape(given["dxf"], (info.context or {}).get("folder", Path()))
+        try:
+            return check({**given, **shape, "dxf": None})
+        except ValidationError as error:
+            first = error.errors()[0]
+            cause = first.get("ctx", {}).get("error")
+            key = str(cause.key if isinstance(cause, BadKey) else first["loc"][0]).split(".")[0]
+            if key not in shape:
+                raise
+            raise BadKey("dxf", f"has a shape that will not do: its {key} {cause}") from None
 
     def outline(self, refine: int = 1) -> shapely.Polygon:
         """In metres."""

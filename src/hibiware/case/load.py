@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from copy import deepcopy
@@ -19,6 +20,10 @@ from hibiware.tables.text import read_text
 
 MAX_BYTES = 5_000_000
 _Model = TypeVar("_Model", bound=Table)
+_QUOTED_OR_WIDE = re.compile(
+    r"""(\"{3}[\s\S]*?(?:\"{3}|\Z)|'{3}[\s\S]*?(?:'{3}|\Z)|"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*)"""
+    r"|[\u3000\xa0−＋-．０-９＝Ａ-［］＿ａ-｛｝]"
+)
 _EXPECTED = {
     "bool": "true or false, without quotes",
     "int": "a whole number",
@@ -54,7 +59,7 @@ def load_as(model: type[_Model], path: Path, overrides: Mapping[str, Any] | None
         tables = _parse(text)
         for key, value in (overrides or {}).items():
             _override(tables, key, value)
-        return check_as(model, tables)
+        return check_as(model, tables, path.parent)
 
 
 def parse_change(text: str) -> tuple[str, Any]:
@@ -72,9 +77,10 @@ def check_case(tables: Mapping[str, Any]) -> Case:
     return check_as(Case, tables)
 
 
-def check_as(model: type[_Model], tables: Mapping[str, Any]) -> _Model:
+def check_as(model: type[_Model], tables: Mapping[str, Any], folder: Path = Path()) -> _Model:
+    """`folder` is where drawings are looked for."""
     try:
-        return model.model_validate(tables)
+        return model.model_validate(tables, context={"folder": folder})
     except ValidationError as error:
         raise InputError(_explain(error.errors()[0])) from None
 
@@ -89,9 +95,14 @@ def naming(path: Path) -> Iterator[None]:
         raise
 
 
+def _narrowed(match: re.Match[str]) -> str:
+    """Japanese input leaves full-width spaces, digits and signs, which only strings and comments may keep."""
+    return match[1] or unicodedata.normalize("NFKC", match[0]).replace("−", "-")
+
+
 def _parse(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(_QUOTED_OR_WIDE.sub(_narrowed, text))
     except (ValueError, RecursionError) as error:
         match = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(match[1]) - 1].strip() if match else ""
