@@ -58,12 +58,11 @@ def test_more_steel_narrows_the_crack_and_none_leaves_the_whole_release():
     assert (np.diff(widths) < 0).all()
 
 
-def test_cracks_from_opposite_faces_meet_in_the_middle_as_one_through_crack():
-    cracks = run(
-        CRACKED, {"bars.0.y": [25, 75, 125, 175], "bars.0.area": 25, "cracks.d": {"face": "bottom"} | LENGTHS}
-    ).summary["cracks"]
+@pytest.mark.parametrize("bars", [{}, {"bars.0.y": [25, 75, 125, 175], "bars.0.area": 25}])
+def test_cracks_from_opposite_faces_meet_as_one_through_crack(bars):
+    cracks = run(CRACKED, bars, {"cracks.d": {"face": "bottom"} | LENGTHS}).summary["cracks"]
     for crack in cracks.values():
-        assert (crack["depth"], crack["through"]) == (pytest.approx(100), True)
+        assert (crack["depth"], crack["through"]) == (pytest.approx(200), True)
         assert crack["max_width"] == pytest.approx(tie_width(5, 0.005))
 
 
@@ -181,9 +180,11 @@ def test_after_every_step_a_crack_balances_and_neither_heals_nor_overlaps(
         assert (result.history[[f"{face}.width", f"{face}.tip_width"]] >= 0).all(axis=None)
         assert (result.history[f"{face}.open_to"] <= depth + 1e-9).all()
         assert lift == "wall" or not depth[result.history["day"] <= 5].any()
-    assert (
-        sum(crack["depth"] for crack in result.summary["cracks"].values()) < (1000 if "left" in faces else 1500) + 1e-6
-    )
+    cracks, thickness = list(result.summary["cracks"].values()), 1000 if "left" in faces else 1500
+    if cracks[0]["through"]:
+        assert [crack["depth"] for crack in cracks] == pytest.approx([thickness] * len(cracks))
+    else:
+        assert sum(crack["depth"] for crack in cracks) < thickness
 
 
 def test_drying_alone_cracks_a_held_prism_through_and_opens_it_by_eq_19():

@@ -75,7 +75,7 @@ def test_drying_takes_back_prestress_as_the_transformed_section_gives():
     changes |= {"analysis.moisture": True, "environment.humidity": 60, "surfaces": [{"sealed": True, "until": 28}]}
     prism = run(PRISM, changes, {"analysis.duration": "20 yr"}).summary["parts"]["prism"]
     lost = 700e-6 * 0.365 / (1 / 1900 + 1 / 25000)
-    assert (prism["max_prestress"], prism["final_prestress"]) == pytest.approx((0.76, 0.76 - lost), abs=0.005)
+    assert (prism["chemical_prestress"], prism["final_prestress"]) == pytest.approx((0.76, 0.76 - lost), abs=0.005)
     assert (prism["chemical_prestress"], prism["prestress_lost"]) == pytest.approx((0.76, lost), abs=0.005)
 
 

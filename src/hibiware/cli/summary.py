@@ -73,6 +73,7 @@ def _part_lines(answers: Mapping[str, Any], limits: Mapping[str, float]) -> list
         if (chance := answers.get(_PROBABILITIES.get(key, ""))) is not None:
             details.append(f"probability {chance:.0f} %")
         verdict = "" if key not in answers["checked"] else "NOT MET" if key in answers["exceeded"] else "met"
+        verdict = "open" if key in answers["unsettled"] else verdict
         bound = f"limit {limits[limit]:g}" if verdict else ""
         rows.append([label, shape.format(answers[key]), bound, verdict, ", ".join(details)])
     return table(rows, text_columns=range(5)) if rows else []
@@ -81,7 +82,8 @@ def _part_lines(answers: Mapping[str, Any], limits: Mapping[str, float]) -> list
 def _crack_lines(answers: Mapping[str, Any], limits: Mapping[str, float]) -> list[str]:
     if "first_day" not in answers:
         return ["  It does not form"]
-    verdict = f"limit {limits['crack_width']:g}, {'NOT MET' if answers['exceeded'] else 'met'}"
+    word = "NOT MET" if answers["exceeded"] else "open" if answers["unsettled"] else "met"
+    verdict = f"limit {limits['crack_width']:g}, {word}"
     rows = [
         ["Forms", f"on day {answers['first_day']:,.4g}"],
         ["Greatest width", f"{answers['max_width']:.3f} mm on day {answers['max_width_day']:,.4g} ({verdict})"],

@@ -13,6 +13,7 @@ import numpy as np
 from hibiware.arrays import FloatArray
 from hibiware.case.load import check_case, naming
 from hibiware.case.schema import Case
+from hibiware.errors import InputError
 from hibiware.fitting.hyperbola import fit_hyperbolas
 from hibiware.formulas.models import jsce2017
 from hibiware.simulation.answers.collect import collect
@@ -31,6 +32,11 @@ def equivalent_humidities(case: Case, progress: Callable[[float], None] | None =
     """In %, by formula and by simulation; None where no humidity gives so much or so little shrinkage."""
     with naming(case._path):
         drying, prepared = describe_drying(case), prepare(case)
+        if not prepared.model.dries_freely:
+            raise InputError(
+                "the equivalent humidity is that of a member that shrinks freely. Leave out restraint, cracks and "
+                "expansion."
+            )
         (model, outcome), duration = run_prepared(prepared, progress), prepared.timeline.times[-1]
         for_mean = equivalent_humidity(model, outcome)
         # In a room the shrinkage only grows, so its largest value is its mean over the last moment.

@@ -41,8 +41,8 @@ def plot_history(result: Result) -> Figure:
         column[-1].set_xlim(0, span / days)
     for row, (label, lines) in zip(grid, panels.items(), strict=True):
         _dress(row, label, result, lines)
-    probes, notes = len(result.case["probes"]), []
-    notes += [f"The first {_MOST_PROBES} of {probes} probes."] * (probes > _MOST_PROBES)
+    counts = {"probes": len(result.case["probes"]), "parts": len(result.summary.get("parts", ()))}
+    notes = [f"The first {_MOST_PROBES} of {count} {kind}." for kind, count in counts.items() if count > _MOST_PROBES]
     notes += ["Lines join the rows of the history. Bands span every step between rows."] * ("weather" in result.summary)
     if notes:
         figure.supxlabel(" ".join(notes), fontsize=9)

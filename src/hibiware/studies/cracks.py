@@ -126,8 +126,11 @@ def study_cracks(case: Case, limit: float | None, progress: Callable[[float], No
     summary = study.base.summary
     limit = limit or summary["limits"]["crack_width"]
     warnings = [text for text in summary["warnings"] if "`hibiware cracks`" not in text]
-    least, trials = study.least_steel(limit)
-    if not trials:
+    unsettled = any(crack["unsettled"] for crack in summary["cracks"].values())
+    least, trials = (None, []) if unsettled else study.least_steel(limit)
+    if unsettled:
+        warnings.append("No least steel is given while the width is open to doubt, as the other warnings say.")
+    elif not trials:
         warnings.append(
             "The cracked parts have no bars to scale. Add a trial layout under [[bars]] to find the least steel."
         )

@@ -5,19 +5,25 @@ from collections.abc import Mapping
 from hibiware.case.checks import Code, Limits, Restraint
 from hibiware.case.defaults.notes import OURS, RECALLED, Filling, Notes
 from hibiware.case.schema import Case
+from hibiware.errors import InputError
 from hibiware.formulas.mass import ciria
 from hibiware.formulas.mass.editions import EDITIONS, TARGETS
 
 
 def complete_restraint(given: Restraint, ground_moduli: Mapping[str, object], notes: Notes) -> Restraint:
-    """`ground_moduli` are those of the materials of the ground that the concrete touches, by name."""
+    """`ground_moduli` are those of the ground's materials, by name."""
     filling = Filling("restraint", given, notes)
     if given.length is not None:
         filling.fill("ground", "wide", "", "it reaches far beyond the pour")
         moduli = [modulus for modulus in ground_moduli.values() if isinstance(modulus, float)]
         if len(moduli) == len(ground_moduli) and len(set(moduli)) == 1:
             filling.fill("ground_modulus", moduli[0], "MPa", f"that of materials.{next(iter(ground_moduli))}")
-        filling.need("ground_modulus", "one modulus to the material of the ground under the concrete")
+        if filling.get("ground_modulus") is None and len(set(moduli)) > 1:
+            raise InputError(
+                "restraint.ground_modulus is missing, and the ground has layers that differ. Give one modulus for "
+                "them down to about the pour's length; the stiffest is safe."
+            )
+        filling.need("ground_modulus", "one modulus to the materials of the ground")
         return Restraint.model_validate(filling.table)
     for key, free in (("axial", "to shorten"), ("bending", "to bend")):
         if filling.get(key) is None and filling.get(f"{key}_after_peak") is None:

@@ -15,19 +15,29 @@ def deepen(cracking: Cracking) -> int:
     """Returns a crack that grew, or -1."""
     grew = -1
     for index, crack in enumerate(cracking.cracks):
-        crack["wanted"] = _wanted_depth(cracking, index)
+        crack["wanted"] = 0.0 if crack["joined"] else _wanted_depth(cracking, index)
     for index, crack in enumerate(cracking.cracks):
         wanted, opposite = crack["wanted"], cracking.cracks[crack["opposite"]]
-        if crack["opposite"] != index and wanted + opposite["wanted"] > crack["thickness"]:
-            meeting = (wanted + crack["thickness"] - opposite["wanted"]) / 2
-            wanted = min(meeting, crack["thickness"] - opposite["depth"])
-        if wanted > crack["depth"] * (1 + _TOLERANCE):
+        meets = crack["opposite"] > index and wanted + opposite["wanted"] >= crack["thickness"]
+        if meets and not opposite["joined"]:
+            _join(cracking, crack["opposite"])
+            crack["depth"], grew = crack["thickness"], index
+        elif wanted > crack["depth"] * (1 + _TOLERANCE):
             crack["depth"], grew = wanted, index
     for index, crack in enumerate(cracking.cracks):
         if grew >= 0 and crack["depth"] > 0:
             _limit_release(cracking, index)
             _shape_zone(cracking, index)
     return grew
+
+
+@kernel
+def _join(cracking: Cracking, index: int) -> None:
+    """Two cracks that meet are one through crack with one straight opening, so this one gives up its levels."""
+    crack = cracking.cracks[index]
+    for zone in cracking.zones[index, : crack["reached"]]:
+        cracking.levels[zone["level"]]["cracked"] -= zone["share"]
+    crack["joined"], crack["reached"], crack["depth"], crack["wanted"] = True, 0, 0.0, 0.0
 
 
 @kernel

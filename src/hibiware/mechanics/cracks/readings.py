@@ -13,18 +13,17 @@ from hibiware.mechanics.restraint import restrain
 @kernel
 def read_crack(cracking: Cracking, member: Structure, index: int, row: FloatArray, is_open: BoolArray) -> None:
     """Fill a row of the log in SI units, and mark the open levels. Both begin as zeros."""
-    crack, found = cracking.cracks[index], False
-    row[state.DEPTH], row[state.WIDTH], row[state.TIP_WIDTH] = (
-        crack["depth"],
-        max(crack["surface"], 0.0),
-        max(crack["tip"], 0.0),
-    )
+    joined, found = cracking.cracks[index]["joined"], False
+    owner = cracking.cracks[index]["opposite"] if joined else index  # whose opening is then read from its far end
+    crack = cracking.cracks[owner]
+    near, far = (crack["tip"], crack["surface"]) if joined else (crack["surface"], crack["tip"])
+    row[state.DEPTH], row[state.WIDTH], row[state.TIP_WIDTH] = crack["depth"], max(near, 0.0), max(far, 0.0)
     row[state.WIDEST] = max(row[state.WIDTH], row[state.TIP_WIDTH])
     for place, zone in enumerate(cracking.zones[index, : crack["reached"]]):
-        if zone["open"]:
+        if cracking.zones[owner, crack["reached"] - 1 - place if joined else place]["open"]:
             row[state.OPEN_FROM] = row[state.OPEN_FROM] if found else zone["begin"]
             row[state.OPEN_TO], is_open[place], found = min(zone["end"], crack["depth"]), True, True
-    _read_forces(cracking, member, index, row)
+    _read_forces(cracking, member, owner, row)
 
 
 @kernel

@@ -82,10 +82,16 @@ def _answers(
     if crack["passed_over"] and crack["opposite"] == index and not answers["through"]:
         warnings.append(f"cracks.{name}: the opposite face passes its strength too. Add a crack from that face.")
     least = min(parts.get(part, {}).get("core_crack_index", 1) for part in given.parts or ())
-    if not depth[-1] and least < 1:
+    misses_the_core = least < 1 and max(depth[-1], other) < crack["thickness"] / 4
+    early = any("core_crack_index" in parts.get(part, {}).get("unsettled", ()) for part in given.parts or ())
+    answers["unsettled"] = bool((misses_the_core or early) and not answers["exceeded"])
+    if misses_the_core:
+        other_way = ' If the wall is held at its base, try face = "top" or "bottom".' * (
+            given.face in ("left", "right")
+        )
         warnings.append(
-            f"cracks.{name} does not form, though the core's crack index falls to {least:.2f}: it goes by the mean "
-            "stress across its width. Try it from another face."
+            f"cracks.{name} does not {'reach the core' if depth[-1] else 'form'}, though the core's crack index falls "
+            f"to {least:.2f}, since it goes by the mean stress across its width. Go by the codes' widths.{other_way}"
         )
     then = float(np.interp(surface.time, outcome.times, depth))
     shallow = 0 < RELEASE_PER_DEPTH * then < crack["longest_surface"] and then < 0.999 * crack["thickness"] - other

@@ -9,6 +9,7 @@ from hibiware.materials.hardening import MATURE
 from hibiware.mechanics.ground import RANGES
 from hibiware.section.core import distance_to
 from hibiware.simulation.answers.code_widths import code_widths
+from hibiware.simulation.answers.doubts import doubts, unsettled
 from hibiware.simulation.answers.parts import HIGHEST_INDEX, mean_stresses
 from hibiware.simulation.setup.prepare import Prepared
 from hibiware.simulation.solver.outcome import Outcome, Peak
@@ -24,6 +25,11 @@ _LIMITED = {
     "jci_crack_width": ("crack_width", True),
     "ciria_crack_width": ("crack_width", True),
 }
+_SETS = {
+    "length_ratio": "restraint.length, which is in mm",
+    "width_ratio": "restraint.width, that of the contact with the ground",
+    "modulus_ratio": "the ground's modulus, which is in MPa",
+}
 
 
 def verdict(prepared: Prepared, outcome: Outcome, warnings: list[str]) -> dict[str, Any]:
@@ -34,8 +40,10 @@ def verdict(prepared: Prepared, outcome: Outcome, warnings: list[str]) -> dict[s
     there = [part for part in model.concrete if np.isfinite(model.cast_times[part])]
     parts = {names[part]: _part(prepared, outcome, part, warnings) for part in there}
     limits = case.limits.model_dump(exclude_none=True)
-    for name, answers in parts.items():
-        answers |= _against_limits(answers, limits, fresh=case.parts[name].cast is not None)
+    for part, (name, answers) in zip(there, parts.items(), strict=True):
+        answers |= _against_limits(answers, limits, fresh=(fresh := case.parts[name].cast is not None))
+        answers["unsettled"] = unsettled(prepared, outcome, part, answers, warnings) if fresh else []
+        warnings += doubts(prepared, outcome, part) if fresh else []
     summary: dict[str, Any] = {}
     if warm := [each for each in parts.values() if "max_temperature_difference" in each]:
         worst = max(warm, key=lambda each: each["max_temperature_difference"])
@@ -73,7 +81,6 @@ def _part(prepared: Prepared, outcome: Outcome, part: int, warnings: list[str]) 
         answers[f"{prefix}cracking_probability"] = editions.cracking_probability(answers[key], case.code.coefficients)
     if material.expansion and case.parts[name].cast is not None:
         prestress = mean_stresses(model, outcome)[0][:, part]
-        answers |= _dated("max_prestress", Peak(float(prestress.max()), float(outcome.times[prestress.argmax()])))
         answers["final_prestress"], own = float(prestress[-1]), np.flatnonzero(model.mesh.nodes.part == part)
         answers["chemical_prestress"] = float(
             np.average(usage.prestress[own], weights=model.mesh.area[own]) / MEGAPASCAL
@@ -140,8 +147,7 @@ def _computed_restraint(outcome: Outcome, warnings: list[str]) -> dict[str, Any]
         if not RANGES[key][0] <= value <= RANGES[key][1]:
             warnings.append(
                 f"restraint: the {key.replace('_', ' ')} of {value:.3g} is outside the table of coefficients "
-                f"({RANGES[key][0]:g} to {RANGES[key][1]:g}), so the nearest was taken. Check restraint.length, "
-                "which is in mm, and the ground's modulus."
+                f"({RANGES[key][0]:g} to {RANGES[key][1]:g}), so the nearest was taken. Check {_SETS[key]}."
             )
     shares = ("axial", "bending", "axial_from_bending", "bending_from_axial", "lateral")
     return {"final_restraint": {key: float(state[key]) for key in shares} | ratios}

@@ -14,6 +14,7 @@ from hibiware.case.defaults.young import placing_temperature, rise_from_mix
 from hibiware.case.geometry import Part, concrete_first
 from hibiware.case.material import Material
 from hibiware.case.schema import Case
+from hibiware.errors import InputError
 from hibiware.formulas.mass.editions import EDITIONS, Edition
 from hibiware.section.section import Section
 from hibiware.simulation.setup.surroundings import Setting
@@ -59,8 +60,9 @@ def complete_case(case: Case, section: Section, setting: Setting, notes: Notes) 
         name: _complete_part(name, part, materials[part.material], case, setting, edition, notes)
         for name, part in concrete_first(case.parts).items()
     }
+    moduli = _ground_moduli(case, section)
     if case.restraint:
-        changes["restraint"] = complete_restraint(case.restraint, _ground_moduli(case, section), notes)
+        changes["restraint"] = complete_restraint(case.restraint, moduli, notes)
     if case.cracks:
         changes["cracks"] = complete_cracks(case, materials, notes)
     if held:
@@ -108,5 +110,10 @@ def _temperature(name: str, part: Part, material: Material, case: Case, setting:
 def _ground_moduli(case: Case, section: Section) -> dict[str, object]:
     parts, edges = [case.parts[name] for name in section.names], section.edges
     pairs = zip(edges.part[~edges.in_air], edges.part[edges.twin[~edges.in_air]], strict=True)
-    touched = [parts[ground].material for ground, other in pairs if parts[ground].ground and not parts[other].ground]
-    return {name: case.materials[name].modulus for name in touched}
+    ground = {name: part.material for name, part in case.parts.items() if part.ground}
+    if ground and not any(parts[one].ground and not parts[other].ground for one, other in pairs):
+        raise InputError(
+            f"parts.{next(iter(ground))} is ground, but no concrete touches any ground. Close the gap, or leave the "
+            "ground out."
+        )
+    return {name: case.materials[name].modulus for name in ground.values()}

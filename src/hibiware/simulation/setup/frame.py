@@ -41,6 +41,14 @@ def _restraint(case: Case, section: Section, stages: Sequence[Stage], notes: Not
         )
         return Given(_course(given.axial), _course(before), _course(after), given.lateral or 0.0)
     widths = [given.width * MILLIMETRE if given.width else _contact_width(case, section, stage) for stage in stages]
+    edges, is_ground = section.edges, np.array([bool(part.ground) for part in case.parts.values()])
+    touching = (edges.length * (~is_ground[edges.part] & ~edges.in_air & is_ground[edges.part[edges.twin]]))[:, None]
+    beside, below = (touching * np.abs(edges.normal)).sum(axis=0)
+    if beside > 0.2 * below:
+        notes.warnings.append(
+            "restraint: the ground touches the concrete's sides too, but the coefficients are those of a block held "
+            "underneath alone, and are too low. Give restraint.axial and bending instead."
+        )
     if given.width is None:
         notes.assume("restraint.width", round(widths[-1] / MILLIMETRE, 1), "mm", "where the concrete rests")
     return Bed(given.length * MILLIMETRE, (given.ground_modulus or 0) * MEGAPASCAL, str(given.ground), tuple(widths))
@@ -51,15 +59,21 @@ def _course(given: float | list[tuple[float, float]] | None) -> Course:
 
 
 def _contact_width(case: Case, section: Section, stage: Stage) -> float:
-    """Of the concrete on the ground parts or, without any, of its lowest underside; failing that, its mean width."""
+    """Of the concrete on the ground parts or, without any, of its lowest underside."""
     edges, is_ground = section.edges, np.array([bool(part.ground) for part in case.parts.values()])
     own = ~is_ground[edges.part] & stage.exposure.present
     own = own if own.any() else ~is_ground[edges.part]
     heights, downward = np.maximum(edges.start, edges.end)[:, 1], edges.length * np.maximum(-edges.normal[:, 1], 0)
-    bottom, top = np.minimum(edges.start, edges.end)[own, 1].min(), heights[own].max()
-    mean = shapely.area(section.polygons)[np.unique(edges.part[own])].sum() / (top - bottom)
+    bottom = np.minimum(edges.start, edges.end)[own, 1].min()
     on_ground = downward[own & ~edges.in_air & is_ground[edges.part[edges.twin]]].sum()
-    return float(on_ground or downward[own & (heights < bottom + MILLIMETRE)].sum() or mean)
+    width = on_ground or downward[own & (heights < bottom + MILLIMETRE)].sum()
+    if not on_ground and width < 0.1 * np.ptp(
+        edges.start[own & (edges.part == edges.part[own][heights[own].argmin()]), 0]
+    ):
+        raise InputError(
+            "restraint.width is missing, and the concrete has no flat underside. Give that of its contact."
+        )
+    return float(width)
 
 
 def _steel(case: Case, solids: Sequence[Solid], notes: Notes) -> list[Steel]:

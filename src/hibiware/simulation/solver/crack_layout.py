@@ -117,6 +117,7 @@ class Layout:
             debond_tip=debond[1],
             net_share=[crack.net_share for crack in cracks],
             reached=0,  # the number of levels that are cracked, wholly or in part
+            joined=False,  # it has met the opposite crack, which now stands for both
             passed_over=False,  # the far face has passed its strength
             **dict.fromkeys(("depth", "wanted", "surface", "tip", "bond_surface", "bond_tip"), 0.0),
         )

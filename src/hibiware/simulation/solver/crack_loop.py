@@ -8,7 +8,7 @@ from hibiware.mechanics.cracks.readings import read_crack
 from hibiware.mechanics.cracks.state import Cracking
 from hibiware.mechanics.cracks.step import crack_section
 from hibiware.section.interpolation import Stencil
-from hibiware.simulation.solver.loop import AXIAL_STRAIN, PER_PROBE, PROBES, SHRINKAGE, SLOPE_X, SLOPE_Y, interpolate
+from hibiware.simulation.solver.loop import AXIAL_STRAIN, PER_PROBE, PROBES, SLOPE_X, SLOPE_Y, interpolate
 from hibiware.simulation.solver.stress_loop import Drive, Log, Stressed, stress_step
 
 
@@ -33,7 +33,6 @@ def run_cracks(
             read_crack(cracking, member.structure, crack, cracks.readings[index, crack], cracks.is_open[index, crack])
         row, plane = trace[index], fibres.plane[0]
         row[AXIAL_STRAIN] += plane["axial_strain"]
-        row[SHRINKAGE] -= plane["axial_strain"]
         row[SLOPE_X] += plane["slope_x"]
         row[SLOPE_Y] += plane["slope_y"]
         for probe in range(len(probes.nodes)):

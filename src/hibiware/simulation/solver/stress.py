@@ -39,6 +39,7 @@ class Usage(NamedTuple):
     when: FloatArray
     drying: FloatArray  # its free drying shrinkage at the end
     prestress: FloatArray  # from the expansion alone, when that ended; empty if nothing expands
+    swollen: FloatArray  # the free strain of that expansion, likewise
 
 
 def fibre_places(model: Model) -> tuple[FloatArray, IntArray]:
@@ -131,9 +132,8 @@ class Stress:
 
     def usage(self) -> Usage:
         watch, drying = self._member.watch, -self.structure.fibres.drying_strain - self.structure.ageing.shrinkage
-        return Usage(
-            self._points, self._part, self._group, watch.most_use, watch.when, drying, self._member.swelling.prestress
-        )
+        expansion = self._member.swelling.prestress, self._member.swelling.free_strain
+        return Usage(self._points, self._part, self._group, watch.most_use, watch.when, drying, *expansion)
 
     def _empty_log(self, steps: int) -> Log:
         probes, groups = len(self._model.probes), GROUPS * len(self._model.concrete)

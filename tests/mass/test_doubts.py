@@ -1,0 +1,65 @@
+"""An answer that the run cannot stand behind is marked open, warned of or refused."""
+
+import pytest
+
+from hibiware import InputError
+from hibiware.fitting.equivalent import equivalent_humidities
+from hibiware.studies.cracks import study_cracks
+from tests.mass.support import block, case, run
+
+COMPUTED = {"restraint": {"length": 15000}}
+SOIL = {"density": 1700, "conductivity": 1.4, "specific_heat": 2000, "modulus": 50}
+
+
+def said(summary):
+    return " ".join(summary["warnings"])
+
+
+def test_a_run_that_ends_while_the_core_is_hot_meets_no_limit_on_cracking():
+    """The wall's least index comes on day 10.7, and at two days its core is still in compression."""
+    early, whole = (run({"analysis.duration": days, "limits.crack_index": 1}).summary for days in (2, 14))
+    assert {"min_crack_index", "core_crack_index"} <= set(early["parts"]["wall"]["unsettled"])
+    assert "core_peak_temperature" not in early["parts"]["wall"]["unsettled"]
+    assert "Lengthen analysis.duration" in said(early)
+    assert whole["parts"]["wall"]["unsettled"] == []
+
+
+def test_a_crack_that_misses_a_failing_core_gives_no_least_steel():
+    bars = [{"size": "D19", "x": [-400, 400], "y": {"from": 100, "to": 2900, "spacing": 200}}]
+    stress = 1 / run({"materials.concrete.tensile_strength": 1}).summary["parts"]["wall"]["core_crack_index"]
+    held = {"materials.concrete.tensile_strength": 0.9 * stress, "bars": bars}
+    found = study_cracks(case(held, {"cracks.c.face": "left"}), None)
+    assert found["cracks"]["c"]["unsettled"] and found["least_steel"] is None
+    assert 'try face = "top"' in said(found)
+
+
+def test_frost_and_a_trench_get_a_warning():
+    assert "Frost ruins" in said(run({"environment.temperature": -15}).summary)
+    assert "Frost" not in said(run().summary)
+    bank = block(1000, 1500, material="rock", ground=True)
+    bank["rectangle"]["x"] = 1000
+    assert "sides too" in said(run(COMPUTED, {"parts.bank": bank}).summary)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"parts.wall.rectangle.y": 10}, "no concrete touches"),
+        ({"materials.soil": SOIL, "parts.deep": block(7000, 500, -3500, material="soil", ground=True)}, "layers"),
+        (
+            {
+                "parts": {"pier": {"material": "concrete", "circle": {"diameter": 1000}, "cast": 0}},
+                "restraint.ground_modulus": 5000,
+            },
+            "no flat underside",
+        ),
+    ],
+)
+def test_ground_that_gives_no_coefficients_is_refused(changes, words):
+    with pytest.raises(InputError, match=words):
+        run(COMPUTED, {"probes": {}}, changes)
+
+
+def test_a_held_member_has_no_equivalent_humidity():
+    with pytest.raises(InputError, match="shrinks freely"):
+        equivalent_humidities(case({"analysis.moisture": True, "environment.humidity": 60}))
