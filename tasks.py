@@ -3,7 +3,7 @@
 python tasks.py demo        run an example, and write its results to demo/
 python tasks.py test        ruff, mypy, import-linter and pytest (further arguments go to pytest)
 python tasks.py validate    compare with published answers and with the thesis
-python tasks.py bench       time drying beside NGSolve; or `bench mass`, `fits`, `formulas` or `reading`
+python tasks.py bench       time drying beside NGSolve; or `bench mass`, `fits`, `formulas`, `reading`, `studies`
 """
 
 import hashlib
@@ -62,7 +62,9 @@ def validate(arguments: list[str]) -> None:
 
 def bench(arguments: list[str]) -> None:
     install("bench")
-    group = arguments.pop(0) if arguments[:1] in (["mass"], ["fits"], ["formulas"], ["reading"]) else "speed"
+    group = (
+        arguments.pop(0) if arguments[:1] in (["mass"], ["fits"], ["formulas"], ["reading"], ["studies"]) else "speed"
+    )
     call(PYTHON, "-m", f"benchmarks.{group}", *arguments)
 
 

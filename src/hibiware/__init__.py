@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from hibiware.weather.apparent import apparent_humidity
     from hibiware.workflows.fit import Fit, fit_curve, fit_drying, fit_heat, fit_modulus, fit_restraint
     from hibiware.workflows.prestress import prestress
+    from hibiware.workflows.studies import search, sweep, uncertainty
+    from hibiware.workflows.study import Study
 
 __all__ = [
     "Case",
@@ -33,6 +35,7 @@ __all__ = [
     "RangeWarning",
     "Result",
     "SolverError",
+    "Study",
     "__version__",
     "apparent_humidity",
     "creep",
@@ -48,8 +51,11 @@ __all__ = [
     "plot_history",
     "prestress",
     "score",
+    "search",
     "shrinkage",
     "simulate",
+    "sweep",
+    "uncertainty",
 ]
 
 _HOMES = {
@@ -72,6 +78,10 @@ _HOMES = {
     "score": "fitting.score",
     "shrinkage": "formulas.calls",
     "simulate": "simulation.simulate",
+    "Study": "workflows.study",
+    "search": "workflows.studies",
+    "sweep": "workflows.studies",
+    "uncertainty": "workflows.studies",
 }
 
 

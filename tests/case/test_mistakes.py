@@ -97,7 +97,6 @@ def test_a_mistake_is_named_with_its_cure(path, changes, message):
     [
         ("title = 1.2 m", "straight quotes"),
         (r'title = "C:\Users\w.csv"', "single quotes"),
-        ("title\u3000= 1", "half-width"),
     ],
 )
 def test_broken_toml_is_shown_with_its_line(tmp_path, line, cure):

@@ -4,15 +4,18 @@ import shutil
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
+from rich.cells import cell_len
+
 
 def table(rows: Sequence[Sequence[str]], *, text_columns: Sequence[int] = (0,)) -> list[str]:
     """Numbers to the right of their columns, and text to the left."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = ["<" if index in text_columns else ">" for index in range(len(widths))]
-    return [
-        "  " + "  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(row, sides, widths, strict=True)).rstrip()
-        for row in rows
-    ]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]  # Japanese is twice as wide
+
+    def padded(index: int, cell: str) -> str:
+        space = " " * (widths[index] - cell_len(cell))
+        return cell + space if index in text_columns else space + cell
+
+    return ["  " + "  ".join(padded(*each) for each in enumerate(row)).rstrip() for row in rows]
 
 
 def section(title: str, lines: Iterable[str]) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hibiware.cli import cracks, fit, formula, humidity, prestress, restraint, score, weather
+from hibiware.cli import cracks, fit, formula, humidity, prestress, restraint, score, studies, weather
 from hibiware.cli.options import Changes, Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
@@ -85,6 +85,9 @@ for _command in (
     prestress.prestress,
     restraint.restraint,
     score.score,
+    studies.sweep,
+    studies.uncertainty,
+    studies.search,
     weather.weather,
 ):
     app.command()(_command)

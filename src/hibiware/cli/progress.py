@@ -13,7 +13,7 @@ INTERRUPTED = 130
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[float], None]]:
+def progress_bar(if_stopped: str = "Nothing was written.") -> Iterator[Callable[[float], None]]:
     """Yields a function that takes the share done. The bar shows only in a terminal."""
     console = Console(stderr=True)
     columns = TextColumn("{task.description}"), BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
@@ -31,7 +31,7 @@ def progress_bar() -> Iterator[Callable[[float], None]]:
             raise KeyboardInterrupt  # files may be half written, and are cleared up on the way out
         # The compiler and some imports swallow an exception raised inside them, so leave at once.
         console.show_cursor()
-        os.write(2, b"\nStopped. Nothing was written.\n")
+        os.write(2, f"\nStopped. {if_stopped}\n".encode())
         os._exit(INTERRUPTED)
 
     earlier = signal.signal(signal.SIGINT, stop)

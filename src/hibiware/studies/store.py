@@ -1,0 +1,52 @@
+"""The finished runs of a study, on disk, so that it resumes and its memory does not grow with it."""
+
+import sqlite3
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from hibiware.errors import InputError
+from hibiware.files import begins_with, check_writable
+from hibiware.studies.jobs import Done
+
+NAME = "runs.sqlite"
+_MARK = b"hibi"  # SQLite's application id, which lies at byte 68
+
+
+def is_store(path: Path) -> bool:
+    return begins_with(_MARK, within=68)(path) or not path.stat().st_size
+
+
+class Store:
+    """Without a folder it is a temporary file."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self._place = str(folder / NAME) if folder else ""
+        if folder:
+            check_writable(folder, {NAME: is_store})
+            folder.mkdir(parents=True, exist_ok=True)
+        with self._explained():
+            self._book = sqlite3.connect(self._place, isolation_level=None, check_same_thread=False)
+            weakref.finalize(self, self._book.close)
+            self._book.execute(f"pragma application_id = {int.from_bytes(_MARK)}")
+            self._book.execute("create table if not exists runs (key text primary key, summary text, history blob)")
+
+    def get(self, key: str) -> Done | None:
+        with self._explained():
+            row = self._book.execute("select summary, history from runs where key = ?", (key,)).fetchone()
+        return row and Done(*row)
+
+    def put(self, key: str, done: Done) -> None:
+        with self._explained():
+            self._book.execute("insert or replace into runs values (?, ?, ?)", (key, done.summary, done.history))
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            raise InputError(
+                f"{self._place or 'The temporary store'} cannot be used ({error}). Check the free space, or delete it "
+                "to start afresh."
+            ) from None
