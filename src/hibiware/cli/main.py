@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hibiware.cli import cracks, fit, formula, humidity, prestress, restraint, score, weather
+from hibiware.cli import check, cracks, fit, formula, humidity, prestress, restraint, score, weather
 from hibiware.cli.options import Changes, Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
@@ -78,6 +78,7 @@ def example(
 
 
 for _command in (
+    check.check,
     cracks.cracks,
     formula.shrinkage,
     formula.creep,

@@ -1,0 +1,163 @@
+"""The section of a case to scale, with its lifts, faces, bars, pipes, cracks and probes. It needs no run."""
+
+from itertools import cycle
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection, LineCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
+
+from hibiware.arrays import FloatArray
+from hibiware.case.geometry import Part
+from hibiware.case.prestress import PrestressCase
+from hibiware.case.schema import Case
+from hibiware.report.faces import group_faces
+from hibiware.report.style import COLOURS, literal, new_figure, user_font
+from hibiware.units import MILLIMETRE
+
+_LIFTS = ("#dcdcdc", "#c3cdd8", "#e6dfcf", "#cbd9c6", "#dcccd6")
+_GROUND = {"facecolor": "#f3ede2", "edgecolor": "#b9a98c", "hatch": "//"}
+_DASHES = ("-", (0, (3, 1)), (0, (1, 1)))
+_INWARD = {"top": (0, -1), "bottom": (0, 1), "left": (1, 0), "right": (-1, 0)}
+_CRACK, _WATER = "#c81e1e", "#12a5c9"
+_MOST_ENTRIES = 12  # of one kind in the legend
+_MOST_NAMES = 30  # of probes
+
+
+def plot_section(case: Case | PrestressCase) -> Figure:
+    """A crack is drawn in its parts if the case is complete, and otherwise in all the concrete."""
+    concrete = {name: _outline(part) for name, part in case.parts.items() if not part.ground}
+    left, bottom, right, top = view = _view(case, list(concrete.values()))
+    shape = (top - bottom) / (right - left)
+    figure = new_figure(case.title, 10, 6)
+    axes = figure.subplots()
+    kinds = [_draw_parts(axes, case)]
+    if isinstance(case, Case):
+        kinds += [_draw_faces(axes, case), _draw_pipes(axes, case), _draw_cracks(axes, case, concrete)]
+    kinds.append(_draw_bars(axes, case, max(right - left, top - bottom)))
+    if isinstance(case, Case):
+        kinds.append(_draw_probes(axes, case))
+    axes.set(xlim=view[::2], ylim=view[1::2], aspect="equal", xlabel="x [mm]", ylabel="y [mm]")
+    axes.set_anchor("SW")  # centred, the layout can cut off its labels
+    axes.spines[["top", "right"]].set_visible(False)
+    entries = [entry for kind in kinds for entry in _shortened(kind)]
+    rows = sum(str(entry.get_label()).count("\n") + 1.6 for entry in entries)
+    figure.set_figheight(max(min(6.2 * shape, 5.6) + 1.2, 0.14 * rows + 1.2))
+    figure.legend(handles=entries, loc="outside right center", frameon=False, prop=user_font(8.5), labelspacing=0.7)
+    return figure
+
+
+def _outline(part: Part) -> shapely.Polygon:
+    return shapely.geometry.polygon.orient(shapely.transform(part.outline(2), lambda points: points / MILLIMETRE))
+
+
+def _view(case: Case | PrestressCase, concrete: list[shapely.Polygon]) -> FloatArray:
+    """Everything, but for ground so large that the concrete would be lost in it."""
+    own, whole = shapely.total_bounds(concrete), shapely.total_bounds([_outline(part) for part in case.parts.values()])
+    size = 0.6 * (own[2:] - own[:2]).max()
+    low, high = np.maximum(whole[:2], own[:2] - size), np.minimum(whole[2:], own[2:] + size)
+    margin = 0.05 * (high - low).max()
+    return np.concatenate([low - margin * (low == whole[:2]), high + margin * (high == whole[2:])])
+
+
+def _shortened(entries: list[Artist]) -> list[Artist]:
+    if len(entries) <= _MOST_ENTRIES:
+        return entries
+    return [*entries[: _MOST_ENTRIES - 1], Patch(color="none", label=f"and {len(entries) - _MOST_ENTRIES + 1} more")]
+
+
+def _draw_parts(axes: Axes, case: Case | PrestressCase) -> list[Artist]:
+    lifts = dict(
+        zip(dict.fromkeys((part.cast, part.material) for part in case.parts.values() if not part.ground), cycle(_LIFTS))
+    )
+    names: dict[tuple[str, str], list[str]] = {}
+    looks: dict[tuple[str, str], dict] = {}
+    for name, part in case.parts.items():
+        look = _GROUND if part.ground else {"facecolor": lifts[part.cast, part.material], "edgecolor": "0.4"}
+        rings = [Path(shapely.get_coordinates(ring), closed=True) for ring in shapely.get_rings(_outline(part))]
+        axes.add_patch(PathPatch(Path.make_compound_path(*rings), linewidth=0.7, **look))  # type: ignore[arg-type]
+        state = "ground" if part.ground else "hardened" if part.cast is None else f"cast on day {part.cast:g}"
+        kind = state if isinstance(case, Case) else "", part.material
+        names.setdefault(kind, []).append(name)
+        looks[kind] = look
+    return [
+        Patch(label=literal(f"{_some(own)}: {', '.join(filter(None, kind[::-1]))}"), **looks[kind])
+        for kind, own in names.items()
+    ]
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+
+
+def _draw_faces(axes: Axes, case: Case) -> list[Artist]:
+    entries: list[Artist] = []
+    for faces, (dashes, colour) in zip(group_faces(case), cycle((each, hue) for each in _DASHES for hue in COLOURS)):
+        look: dict = {"color": colour, "linestyle": dashes, "linewidth": 2.2}
+        axes.add_collection(LineCollection(list(faces.lines), zorder=2, **look))
+        entries.append(Line2D([], [], label="\n".join(faces.course), **look))
+    return entries
+
+
+def _draw_circles(axes: Axes, points: FloatArray, diameter: float, colour: str) -> None:
+    size = np.full(len(points), diameter)
+    where: dict = {"offsets": points / MILLIMETRE, "offset_transform": axes.transData, "units": "xy"}
+    axes.add_collection(EllipseCollection(size, size, 0 * size, color=colour, linewidth=0.8, zorder=4, **where))
+
+
+def _dot(label: str, colour: str, marker: str = "o") -> Line2D:
+    return Line2D([], [], linestyle="", marker=marker, markersize=5, color=colour, label=literal(label))
+
+
+def _draw_bars(axes: Axes, case: Case | PrestressCase, extent: float) -> list[Artist]:
+    counts: dict[str, int] = {}
+    for bars in case.bars or ():
+        # True to scale, unless that would be too small to see
+        _draw_circles(axes, bars.points(), max(2 * np.sqrt(bars.each_area / np.pi), extent / 300), "black")
+        size = bars.size or f"{bars.each_area:g} mm²"
+        counts[size] = counts.get(size, 0) + bars.count
+    return [_dot(f"{count:,} bar{'s' * (count > 1)} of {size}", "black") for size, count in counts.items()]
+
+
+def _draw_pipes(axes: Axes, case: Case) -> list[Artist]:
+    entries: list[Artist] = []
+    for pipes in case.pipes or ():
+        _draw_circles(axes, pipes.points(), pipes.diameter, _WATER)
+        axes.plot(*(pipes.points() / MILLIMETRE).T, "o", color=_WATER, markersize=4, zorder=4)
+        days = f"from day {pipes.since:g}" if pipes.until is None else f"day {pipes.since:g} to {pipes.until:g}"
+        entries.append(_dot(f"{pipes.count} pipe{'s' * (pipes.count > 1)} of {pipes.diameter:g} mm, {days}", _WATER))
+    return entries
+
+
+def _draw_cracks(axes: Axes, case: Case, concrete: dict[str, shapely.Polygon]) -> list[Artist]:
+    """A crack lies in the plane of the section, so an arrow shows where it starts and which way it grows."""
+    entries: list[Artist] = []
+    for name, crack in (case.cracks or {}).items():
+        body, inward = shapely.union_all([concrete[part] for part in crack.parts or concrete]), _INWARD[crack.face]
+        inside, reach = shapely.get_coordinates(body.representative_point())[0], np.multiply(inward, body.length)
+        crossed = shapely.get_coordinates(body.intersection(shapely.LineString([inside - reach, inside + reach])))
+        mouth, tail = crossed[(crossed @ inward).argmin()], np.multiply(inward, -20)
+        arrow = {"arrowstyle": "-|>", "color": _CRACK, "linewidth": 1.8, "shrinkA": 0, "shrinkB": 0}
+        axes.annotate("", tuple(mouth), tuple(tail), textcoords="offset points", arrowprops=arrow, zorder=5)
+        entries.append(_dot(f"crack “{name}”, from the {crack.face}", _CRACK, ">"))
+    return entries
+
+
+def _draw_probes(axes: Axes, case: Case) -> list[Artist]:
+    if not case.probes:
+        return []
+    axes.plot(*np.transpose(list(case.probes.values())), "D", color="black", mfc="white", markersize=5, zorder=6)
+    halo = [withStroke(linewidth=2.5, foreground="white")]
+    for name, point in case.probes.items() if len(case.probes) <= _MOST_NAMES else ():
+        below = sum(y == point[1] and x > point[0] for x, y in case.probes.values()) % 2  # neighbours take turns
+        label = axes.annotate(literal(name), point, (5, -11 if below else 4), textcoords="offset points", zorder=7)
+        label.set(fontproperties=user_font(8.5), path_effects=halo)
+    entry = _dot(f"{len(case.probes)} probe{'s' * (len(case.probes) > 1)}", "black", "D")
+    entry.set_markerfacecolor("white")
+    return [entry]

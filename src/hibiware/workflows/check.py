@@ -1,0 +1,123 @@
+"""Take a case as far as a run does before its first step, and say what was understood."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from hibiware.case.defaults.notes import Notes
+from hibiware.case.embedded import hosts
+from hibiware.case.load import MAX_BYTES, load_as, load_case, naming
+from hibiware.case.pieces import check_pieces_apply, read_piece
+from hibiware.case.prestress import PrestressCase
+from hibiware.case.schema import Case
+from hibiware.case.site import Site
+from hibiware.errors import InputError
+from hibiware.files import Output, check_writable, write_outputs
+from hibiware.tables.text import read_text
+from hibiware.units import MILLIMETRE
+from hibiware.version import __version__
+from hibiware.workflows.figures import is_figure, save_figure
+
+
+def check_file(
+    path: Path, out: Path | None = None, *, pieces: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None
+) -> dict[str, Any]:
+    """What `hibiware check --json` prints. `out` is the drawing's file, or its folder."""
+    fitted = {key: value for piece in pieces for key, value in read_piece(piece).items()}
+    changes = {**fitted, **(overrides or {})}
+    case = _load(path, changes)
+    if isinstance(case, Case):
+        check_pieces_apply(case, fitted)
+    drawing = _drawing_path(path, out or Path())
+    check_writable(drawing.parent, {drawing.name: is_figure})
+    with naming(path):
+        if isinstance(case, Case):
+            case, notes, facts = _prepare_run(case)
+        else:
+            notes, facts = _prepare_prestress(case)
+    from hibiware.report.section import plot_section
+
+    figure = plot_section(case)
+    write_outputs(drawing.parent, {drawing.name: Output(lambda file: save_figure(figure, file), is_figure)})
+    head = {"program": "hibiware", "version": __version__, "title": case.title, "parts": _parts(case)}
+    remarks = {"warnings": notes.warnings, "defaults": notes.defaults, "unverified": notes.unverified}
+    return head | facts | remarks | {"drawing": str(drawing)}
+
+
+def _load(path: Path, changes: Mapping[str, Any]) -> Case | PrestressCase:
+    """Expansive concrete with no analysis is a case for `hibiware prestress`."""
+    try:
+        tables = tomllib.loads(read_text(path, max_bytes=MAX_BYTES))
+    except (ValueError, RecursionError):
+        return load_case(path, changes)  # which explains the fault
+    if "parts" not in tables and tables.keys() & (Site.model_fields.keys() - Case.model_fields.keys()):
+        raise InputError(f"{path}: this is a site file, not a case. `hibiware fit` checks it as it reads it.")
+    materials = tables.get("materials")
+    expands = isinstance(materials, dict) and any(
+        isinstance(each, dict) and "expansion" in each for each in materials.values()
+    )
+    if expands and not {key.split(".")[0] for key in (*tables, *changes)} & {"analysis", "environment"}:
+        return load_as(PrestressCase, path, changes)
+    return load_case(path, changes)
+
+
+def _drawing_path(case: Path, out: Path) -> Path:
+    if out.is_dir() or not out.suffix:
+        return out / f"{case.stem}-section.png"
+    if out.suffix.lower() != ".png":
+        raise InputError(f"--out {out} is neither a PNG file nor a folder. End its name in .png.")
+    return out
+
+
+def _prepare_run(given: Case) -> tuple[Case, Notes, dict[str, Any]]:
+    from hibiware.report.faces import group_faces
+    from hibiware.simulation.setup.prepare import prepare, scale_solids
+
+    prepared = prepare(given)
+    scale_solids(prepared)  # which refuses a drying test that this concrete cannot meet
+    case, analysis = prepared.case, prepared.case.analysis
+    outdoors = prepared.setting.weather is not None
+    switches = {"heat": analysis.heat, "moisture": analysis.moisture, "sun": prepared.setting.albedo is not None}
+    switches["rain"] = outdoors and analysis.rain and analysis.moisture
+    switches["autogenous"] = analysis.autogenous and any(part.cast is not None for part in case.parts.values())
+    tables = case.model_dump(
+        mode="json", include={"restraint", "limits", "pipes", "cracks", "probes"}, exclude_none=True
+    )
+    facts = {
+        "command": "run",
+        "days": analysis.duration,
+        "start": analysis.start.isoformat() if analysis.start else None,
+        "follows": [name for name, on in switches.items() if on],
+        "weather": prepared.setting.weather,
+        "air": None if outdoors else case.environment.model_dump(include={"temperature", "humidity"}),
+        "faces": [{"faces": each.names, "course": each.course} for each in group_faces(case)],
+        **tables,
+        "edition": case.code.edition if case.code else None,
+        "nodes": len(prepared.model.mesh),
+        "steps": len(prepared.timeline.times) - 1,
+    }
+    return case, prepared.notes, {key: value for key, value in facts.items() if value}
+
+
+def _prepare_prestress(case: PrestressCase) -> tuple[Notes, dict[str, Any]]:
+    from hibiware.simulation.prestress.problem import prepare
+
+    return prepare(case).notes, {"command": "prestress"}
+
+
+def _parts(case: Case | PrestressCase) -> dict[str, dict[str, Any]]:
+    found = {}
+    owners = [(hosts(case.parts, bars.points()), bars.each_area) for bars in case.bars or ()]
+    for index, (name, part) in enumerate(case.parts.items()):
+        outline = part.outline()
+        left, bottom, right, top = (each / MILLIMETRE for each in outline.bounds)
+        area, counts = outline.area / MILLIMETRE**2, [(int((own == index).sum()), each) for own, each in owners]
+        facts = part.model_dump(include={"material", "ground", "cast", "age", "temperature"}, exclude_none=True)
+        facts |= {"width": round(right - left, 3), "height": round(top - bottom, 3), "area": round(area, 3)}
+        if bars := sum(count for count, _ in counts):
+            facts |= {"bars": bars, "steel_ratio": 100 * sum(count * each for count, each in counts) / area}
+        if not part.ground and (law := case.materials[part.material].stress_law):
+            facts["stress_law"] = law
+        found[name] = facts
+    return found

@@ -1,0 +1,94 @@
+"""`hibiware check` says what a run would, before the run."""
+
+import json
+import math
+
+import pytest
+from typer.testing import CliRunner
+
+from hibiware import InputError, load_case, simulate
+from hibiware.cli.main import app
+from hibiware.report.section import plot_section
+from hibiware.workflows.example import examples, write_example
+from tests.prestress_support import BEAM
+from tests.support import PRISM_TOML, case, rectangle
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "case.toml").write_text(PRISM_TOML)
+    return tmp_path
+
+
+def check(*arguments):
+    return CliRunner().invoke(app, ["check", *map(str, arguments)], catch_exceptions=False).stdout
+
+
+@pytest.mark.parametrize("name", examples())
+def test_every_example_is_described_and_drawn(folder, name):
+    assert "ready for `hibiware run`" in check(write_example(name))
+    assert (folder / f"{name}-section.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_it_foretells_the_size_the_defaults_and_the_warnings_of_the_run():
+    found, summary = json.loads(check("case.toml", "--json")), simulate(load_case("case.toml")).summary
+    for key in ("nodes", "steps", "defaults", "unverified", "warnings"):
+        assert found[key] == summary[key] != []
+
+
+def test_the_faces_and_the_steel_are_those_of_the_walls_rules():
+    found = json.loads(check(write_example("wall"), "--json", "--set", "covers.plywood=7"))
+    courses = {json.dumps(each["faces"]): each["course"] for each in found["faces"]}
+    assert courses['{"lower": ["left", "right"]}'] == ["day 0 to 7: 7 W/m²K", "from day 7: 13 W/m²K"]
+    assert courses['{"lower": ["top"]}'] == ["day 0 to 14: 5 W/m²K"]  # until the next lift covers it
+    assert found["parts"]["upper"]["steel_ratio"] == pytest.approx(100 * 20 * 286.5 / (800 * 2000))
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ("environment.humidity=0.6", "looks like a fraction"),
+        ('environment={weather="absent.csv"}', "absent.csv"),
+        ('cracks.c={face="top",parts=["prisms"]}', "no concrete part"),
+        ("materials.concrete.drying_test={shrinkage=3000,humidity=90,days=7}", "drying_test"),
+    ],
+)
+def test_it_refuses_what_a_run_refuses_in_the_same_words_and_draws_nothing(folder, change, words):
+    with pytest.raises(InputError, match=words) as by_check:
+        check("case.toml", "--set", change)
+    assert str(CliRunner().invoke(app, ["run", "case.toml", "--set", change]).exception) == str(by_check.value)
+    assert [path.name for path in folder.iterdir()] == ["case.toml"]
+
+
+def test_a_case_for_prestress_needs_no_analysis_and_a_site_file_is_named_as_one(folder):
+    (folder / "beam.toml").write_text(BEAM)
+    assert "ready for `hibiware prestress`" in check("beam.toml")
+    (folder / "site.toml").write_text('log = "log.csv"')
+    with pytest.raises(InputError, match="site file"):
+        check("site.toml")
+
+
+def test_it_replaces_its_own_drawing_and_no_other_file(folder):
+    for _ in range(2):
+        check("case.toml", "--out", "drawings")
+    assert (folder / "drawings" / "case-section.png").exists()
+    (folder / "photo.png").write_text("mine")
+    for name, words in (("photo.png", "in the way"), ("case.toml", "neither a PNG file nor a folder")):
+        with pytest.raises(InputError, match=words):
+            check("case.toml", "--out", name)
+    assert (folder / "photo.png").read_text() == "mine"
+
+
+def test_the_drawing_is_to_scale_with_each_thing_in_its_place():
+    changes = {"parts": {"壁 $1$": rectangle(400, 1000)}, "bars": [{"area": 300, "x": [-150, 150], "y": 50}]}
+    changes |= {"pipes": [{"x": 0, "y": 600, "temperature": 10}], "cracks.c.face": "left", "probes.芯": [0, 300]}
+    figure = plot_section(case(changes))
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    across, up = axes.transData.transform((100, 100)) - axes.transData.transform((0, 0))
+    assert across == pytest.approx(up)
+    *_, pipes, bars = axes.collections
+    assert (pipes.get_offsets().tolist(), bars.get_offsets().tolist()) == ([[0, 600]], [[-150, 50], [150, 50]])
+    assert math.pi * bars.get_widths() ** 2 / 4 == pytest.approx([300, 300])
+    assert {text.get_text(): tuple(text.xy) for text in axes.texts} == {"": (-200, 500), "芯": (0, 300)}
