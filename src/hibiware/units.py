@@ -19,7 +19,7 @@ PERCENT = 1e-2
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.{0,40})")
 # Names joined by / and *, each with at most a one-digit power. Pint would evaluate any arithmetic that it was given.
 _TERM = r"\(?[^\W\d]+(?:\*\*-?\d)?\)?"
-_UNIT = re.compile(rf"{_TERM}(?:\s*[/* ]\s*{_TERM})*")
+_UNIT = re.compile(rf"(?:1/)?{_TERM}(?:\s*[/* ]\s*{_TERM})*")
 # Loading pint takes longer than a short run, so the commonest conversions go without it.
 _COMMON = {
     ("m", "mm"): 1000.0,
