@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hibiware.cli import check, cracks, fit, formula, humidity, prestress, restraint, score, weather
+from hibiware.cli import check, cracks, fit, formula, humidity, prestress, restraint, schema, score, weather
 from hibiware.cli.options import Changes, Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
@@ -85,6 +85,7 @@ for _command in (
     humidity.humidity,
     prestress.prestress,
     restraint.restraint,
+    schema.schema,
     score.score,
     weather.weather,
 ):

@@ -1,0 +1,1 @@
+"""What every key means and takes, as a JSON Schema. The manual's reference pages are made from it."""

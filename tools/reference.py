@@ -1,0 +1,77 @@
+"""Write the manual's tables of keys from the JSON Schemas: `python -m tools.reference`.
+
+Whatever stands above the mark in each page is written by hand, and is kept.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from hibiware.case.reference.forms import Schema
+from hibiware.case.reference.json_schema import ROOTS, json_schema
+
+MARK = "<!-- The rest is written by `python -m tools.reference`, from src/hibiware/case/reference/meanings.toml. -->"
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+
+
+def tables_within(form: Schema, path: str) -> Iterator[tuple[str, str]]:
+    """The name of each table that a key may hold, and its place."""
+    for each in form.get("allOf", ()):
+        yield each["$ref"].rpartition("/")[2], path
+    for each in form.get("anyOf", ()):
+        yield from tables_within(each, path)
+    if isinstance(form.get("items"), dict):
+        yield from tables_within(form["items"], path)
+    if isinstance(form.get("additionalProperties"), dict):
+        yield from tables_within(form["additionalProperties"], f"{path}.NAME")
+
+
+class Page:
+    """Tables at the top, and those with remarks, get a section. Others go with their owner, under dotted keys."""
+
+    def __init__(self, schema: Schema) -> None:
+        self.definitions, self.places = schema["definitions"], dict[str, str]()
+        self.lines = list(self.section("## At the top of the file", schema, ""))
+
+    def section(self, heading: str, table: Schema, path: str) -> Iterator[str]:
+        later: list[tuple[str, Schema, str]] = []
+        yield from ("", heading, "")
+        yield from (table["description"], "") if "description" in table else ()
+        yield from ("| Key | Meaning | Unit and range | Default |", "|---|---|---|---|")
+        yield from self.rows(table, path, "", later)
+        for each in later:
+            yield from self.section(*each)
+
+    def rows(self, table: Schema, path: str, prefix: str, later: list[tuple[str, Schema, str]]) -> Iterator[str]:
+        for key, form in table["properties"].items():
+            meaning, takes, *default = form["description"].split("\n\n")
+            takes, inner = takes.removeprefix("Takes: "), []
+            for name, place in dict(tables_within(form, f"{path}.{key}".lstrip("."))).items():
+                if name in self.places:
+                    takes = takes.replace("a table", f"a table like `{self.places[name].rpartition('NAME.')[2]}`")
+                    continue
+                self.places[name], own = place, self.definitions[name]
+                if not path:
+                    brackets = 2 if form.get("type") == "array" else 1
+                    later.append((f"## `{'[' * brackets}{place}{']' * brackets}`", own, place))
+                elif "description" in own:
+                    later.append((f"### `{place}`", own, place))
+                else:
+                    inner.append((own, place))
+            cells = [f"`{prefix}{key}`", meaning, takes, "".join(default).removeprefix("Default: ")]
+            yield f"| {' | '.join(cells)} |"
+            for own, place in inner:
+                yield from self.rows(own, place, f"{prefix}{key}.", later)
+
+
+def pages() -> dict[Path, str]:
+    found = {}
+    for kind in ROOTS:
+        path = DOCS / f"{kind}-file.md"
+        by_hand = path.read_text(encoding="utf-8").partition(MARK)[0]
+        found[path] = "\n".join([by_hand + MARK, *Page(json_schema(kind)).lines, ""])
+    return found
+
+
+if __name__ == "__main__":
+    for page, text in pages().items():
+        page.write_text(text, encoding="utf-8", newline="\n")
