@@ -2,7 +2,7 @@
 
 python tasks.py demo        run an example, and write its results to demo/
 python tasks.py test        ruff, mypy, import-linter and pytest (further arguments go to pytest)
-python tasks.py validate    compare with published answers and with the thesis
+python tasks.py validate    compare with published answers, and rewrite the manual's validation pages
 python tasks.py bench       time drying beside NGSolve; or `bench mass`, `fits`, `formulas` or `reading`
 """
 

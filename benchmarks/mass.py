@@ -20,9 +20,10 @@ from hibiware.simulation.solver.timeline import Pace, plan_steps
 from hibiware.transport.conduction import Cooling
 from hibiware.transport.heat import build_heat, expose_to_heat
 from hibiware.units import DAY, HOUR
+from hibiware.validation.benchmarks import heat
+from hibiware.validation.papers import ishikawa
 from hibiware.workflows.example import write_example
 from tools import discrete_crack
-from validation import cracks, heat
 
 
 def _heat_alone(prepared: Prepared, probes: Stencil) -> float:
@@ -85,7 +86,7 @@ def tracking(cases: dict[str, Case]) -> None:
 
 def finite_elements() -> None:
     ours, *theirs = in_turns(
-        3, partial(simulate, cracks.slab(1200)), *(partial(discrete_crack.solve, size) for size in (0.05, 0.025))
+        3, partial(simulate, ishikawa.slab(1200)), *(partial(discrete_crack.solve, size) for size in (0.05, 0.025))
     )
     print(f"\nThe cracked slab takes {ours * 1e3:.0f} ms")
     for size, seconds in zip((50, 25), theirs, strict=True):
@@ -104,7 +105,7 @@ def main() -> None:
         whole_process(given.long or expansive, folder)
         crack = {"cracks.main": {"face": "left", "parts": "lower"}}
         years = {"analysis.duration": "3 yr", "analysis.moisture": True, "materials.concrete.stress_law": None}
-        cases = {"slab, 7 days": cracks.slab(1200), "wall example, 42 days": load_case(wall, crack)}
+        cases = {"slab, 7 days": ishikawa.slab(1200), "wall example, 42 days": load_case(wall, crack)}
         cases |= {
             "the same, drying for 3 years": load_case(wall, crack | years),
             "expansive example": load_case(expansive),

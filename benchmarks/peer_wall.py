@@ -4,7 +4,7 @@ import netgen.meshing
 import ngsolve
 import numpy as np
 
-from validation.heat import WALL, WALL_DAYS
+from hibiware.validation.benchmarks.heat import WALL, WALL_DAYS
 
 _PROBES = {"centre": (0, 1.5), "side": (0.5, 1.5), "base": (0, 0)}
 _CAPACITY, _RATE = 2300 * 920, 0.889 / 86400

@@ -23,8 +23,8 @@ from hibiware.section.section import Section
 from hibiware.section.shapes import outline, rectangle
 from hibiware.simulation.setup.prepare import prepare, scale_solids
 from hibiware.simulation.solver import engine
+from hibiware.validation.benchmarks import diffusion
 from hibiware.workflows.example import write_example
-from validation import diffusion
 
 CENTURY = 876_600  # hours
 # The example pier, made the size and age of the benchmark

@@ -17,7 +17,7 @@ import numpy as np
 from netgen import meshing
 from ngsolve.krylovspace import CGSolver
 
-OUTPUT = Path(__file__).resolve().parents[1] / "validation" / "wall_3d.json"
+OUTPUT = Path(__file__).resolve().parents[1] / "src/hibiware/validation/benchmarks/wall_3d.json"
 DAY = 86400  # s
 POISSON, EXPANSION, GROUND_MODULUS = 0.2, 6e-6, 5000.0
 CAPACITY, GROUND_CAPACITY = 2300 * 920, 1720 * 2070  # J/m³K

@@ -1,1 +1,1 @@
-"""Comparisons with published answers and with the thesis. The tests assert them, and the manual quotes them."""
+"""The comparisons that need files which are not ours to ship. The others are in `hibiware.validation`."""

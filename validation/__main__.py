@@ -1,40 +1,38 @@
-"""Print every comparison as a Markdown table. The status is 1 if one with a criterion is not met."""
+"""Rerun the comparisons, and rewrite the manual's pages. The status is 1 if one that should be met is not."""
 
 import argparse
 import sys
 from functools import partial
 from pathlib import Path
 
-from validation import cracks, heat, indoors, outdoors, solver, stress
+from hibiware import HibiwareError
+from hibiware.cli.validate import tell
+from hibiware.validation.catalogue import TABLES
+from hibiware.validation.page import failures, tally, template, write_page
+from validation import outdoors
 
-VERDICTS = {True: "Met", False: "**Not met**", None: "No criterion"}
+DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--weather", type=Path, help="a folder with tokyo_ and kanazawa_hourly_2019-2021.csv")
     folder = parser.parse_args().weather
-    on_real_weather = [partial(study, folder.absolute()) for study in outdoors.STUDIES] if folder else []
-    groups = {
-        "The solver": [*solver.STUDIES, indoors.default_mesh],
-        "Heat": heat.STUDIES,
-        "Stress": stress.STUDIES,
-        "Cracks": cracks.STUDIES,
-        "Indoors": indoors.STUDIES,
-        "Outdoors": [*on_real_weather, outdoors.generated_sites],
-    }
-    failed = False
-    for title, studies in groups.items():
-        print(f"\n### {title}\n\n| Source | Published | Ours | |\n|---|---|---|---|")
-        for study in studies:
-            for source, published, ours, met in study():
-                print(
-                    f"| {source} | {published} | {ours} | {VERDICTS[None if met is None else bool(met)]} |", flush=True
-                )
-                failed |= met is not None and not met
-    if not folder:
+    for name in outdoors.PLACES if folder else ():
+        if not (file := Path(outdoors.city(folder, name)["weather"])).is_file():
+            parser.error(f"{file} is not there. Name the folder of JMA's hourly tables.")
+    found = write_page(DOCS / "validation.md", template(), TABLES, tell)
+    if folder:
+        tables = {"minowa.outdoors": [partial(study, folder.absolute()) for study in outdoors.STUDIES]}
+        text = Path(__file__).with_name("page.md").read_text(encoding="utf-8")
+        found |= write_page(DOCS / "validation-weather.md", text, tables, tell)
+    else:
         print("\nThe comparisons on real weather were left out: they need --weather.")
-    return int(failed)
+    print(f"\n{tally(found)}")
+    return int(failures(found) > 0)
 
 
-sys.exit(main())
+try:
+    sys.exit(main())
+except HibiwareError as error:
+    sys.exit(str(error))

@@ -2,17 +2,37 @@
 Nagaoka, so the comparisons with its measurements are in kind. Each study takes the folder of JMA's hourly tables."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 import numpy as np
 
 from hibiware import Result
 from hibiware.formulas.minowa import apparent_humidity
-from validation.findings import Finding, falls, listed, on_days
-from validation.specimens import BOX, CHAPTER_2, CHAPTER_4, EXPOSED, PLACES, SEALED_INSIDE, city, dry, rectangle
+from hibiware.validation.findings import Finding, falls, listed, on_days
+from hibiware.validation.papers.specimens import (
+    BOX,
+    CHAPTER_2,
+    CHAPTER_4,
+    EXPOSED,
+    SEALED_INSIDE,
+    Table,
+    dry,
+    rectangle,
+)
 
-_MEASURED_EQUIVALENT = {"nagaoka": 88.5, "yokosuka": 80.5, "okayama": 80.0, "okinawa": 83.0}  # Table 6.2
+PLACES = {"tokyo": (35.69, 139.75), "kanazawa": (36.59, 136.63)}
+
+
+def city(folder: Path, name: str) -> Table:
+    """The thesis's two years, from JMA's hourly tables for another city."""
+    latitude, longitude = PLACES[name]
+    return {
+        "weather": str(folder / f"{name}_hourly_2019-2021.csv"),
+        "period": [date(2019, 9, 1), date(2021, 8, 31)],
+        "latitude": latitude,
+        "longitude": longitude,
+    }
 
 
 def first_year(folder: Path) -> Iterator[Finding]:
@@ -92,20 +112,6 @@ def apparent(folder: Path) -> Iterator[Finding]:
             )
             met = abs(ours - expected) < allowed and moved < 0.3
             yield Finding("Eq 6.3", published, f"{ours:.1f} %; refine = 2 moves it by {moved:.2f}", met)
-
-
-def generated_sites() -> Iterator[Finding]:
-    """On generated weather, so it needs no file."""
-    published = f"Nagaoka / Yokosuka / Okayama / Okinawa act like {listed(list(_MEASURED_EQUIVALENT.values()), 1)} %"
-    sunny, shaded = (
-        [
-            dry(rectangle(100), CHAPTER_2, {"climate": site}, 8, sun=sun).summary["equivalent_humidity"]
-            for site in _MEASURED_EQUIVALENT
-        ]
-        for sun in (True, False)
-    )
-    ours = f"On generated weather {listed(sunny, 1)} %; without sun {listed(shaded, 1)} %"
-    yield Finding("Table 6.2, measured", published, ours, None)
 
 
 def _gain(result: Result, since: str, until: str) -> float:

@@ -5,7 +5,7 @@ import pytest
 from hibiware import shrinkage
 from hibiware.case.load import check_case
 from hibiware.fitting.equivalent import equivalent_humidities
-from validation.specimens import CHAPTER_4
+from hibiware.validation.papers.specimens import CHAPTER_4
 
 MEAN, APPARENT = 68.9, 80.4  # Yokosuka, Table 6.3
 

@@ -2,7 +2,7 @@
 
 from hibiware import simulate
 from hibiware.case.load import _override, check_case
-from validation.heat import block, on_rock
+from hibiware.validation.benchmarks.heat import block, on_rock
 
 ELASTIC = {"stress_law": "elastic", "modulus": 25000, "tensile_strength": 2, "thermal_expansion": 10}
 # A hardened 200 mm square at the air's temperature, which falls by 20 K

@@ -11,10 +11,10 @@ from hibiware import InputError, SolverError, load_result, plot_cracks, simulate
 from hibiware.simulation.setup.prepare import prepare
 from hibiware.simulation.solver import crack_layout
 from hibiware.studies.cracks import study_cracks
+from hibiware.validation.benchmarks.heat import block
 from hibiware.workflows.example import write_example
 from hibiware.workflows.run import run_case
 from tests.mass.support import LIFTS, TIE, by_day, case, run
-from validation.heat import block
 
 LENGTHS = {"release_length": 1000, "debond_length": 200}
 CRACKED = TIE | {"bars": [{"area": 50, "x": [-60, 60], "y": [40, 160]}], "cracks": {"c": {"face": "top"} | LENGTHS}}

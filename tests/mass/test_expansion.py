@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hibiware import load_case, simulate
+from hibiware.validation.benchmarks.heat import block
 from hibiware.workflows.example import write_example
 from tests.mass.support import LIFTS, by_day, run
-from validation.heat import block
 
 EXPANSION = "materials.concrete.expansion"
 # The prism of JIS A 6202, method A, under water at 20 °C

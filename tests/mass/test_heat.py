@@ -7,9 +7,9 @@ from scipy.special import erfcx
 
 from hibiware.formulas.mass import adiabatic
 from hibiware.simulation.setup.prepare import prepare
+from hibiware.validation.benchmarks.heat import block
 from hibiware.weather.readers.read import read_weather
 from tests.mass.support import INSULATED, LIFTS, by_day, case, run
-from validation.heat import block
 
 DAYS = [0.5, 1, 3, 14]
 CAPACITY = 2300 * 920

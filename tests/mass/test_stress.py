@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hibiware.mechanics.ground import ground_restraint
+from hibiware.validation.benchmarks.heat import block
 from tests.mass.support import ELASTIC, INSULATED, LIFTS, TIE, by_day, run
 from tests.support import run as run_prism
-from validation.heat import block
 
 HELD = {"restraint": {"axial": 1, "bending": 1}}
 # A hardened slab whose temperature varies over its depth alone

@@ -9,17 +9,8 @@ from scipy.interpolate import CubicSpline
 
 from hibiware import InputError
 from hibiware.mechanics.ground import GROUNDS, RANGES, ground_restraint
+from hibiware.validation.papers.ushioda import BENCHMARK
 
-# Converged finite-element solutions for W = H (±0.002), made apart from this project's table:
-# L/H, Ec/Er; R_N, R_M, R_MN, R_NM on wide ground; R_N, R_M on a strip.
-BENCHMARK = [
-    (2, 1, (0.223, 0.687, -0.440, -0.159), (0.174, 0.606)),
-    (2, 10, (0.060, 0.302, -0.182, -0.063), (0.041, 0.239)),
-    (5, 1, (0.594, 1.022, -0.179, -0.086), (0.418, 0.958)),
-    (5, 10, (0.172, 0.884, -0.181, -0.079), (0.088, 0.765)),
-    (20, 1, (1.002, 1.049, -0.047, -0.017), (0.848, 1.000)),
-    (20, 40, (0.385, 1.013, -0.005, -0.019), (0.105, 1.018)),
-]
 # NGSolve 6.2.2608 with cubic tetrahedra and triangles, between the table's nodes: python -m tools.restraint_direct.
 DIRECT_WIDE = [
     ((0.8, 0.6, 0.3), (0.1346, 0.3371, -0.1172, -0.3434, 0.1919)),

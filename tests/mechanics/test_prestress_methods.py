@@ -11,17 +11,9 @@ from hibiware.mechanics.prestress.elastic import redistribute
 from hibiware.mechanics.prestress.springs import on_springs
 from hibiware.mechanics.prestress.state import Member
 from hibiware.mechanics.prestress.tsuji import linear_strain
+from hibiware.validation.papers.murata import REFERENCE
 from tests.prestress_support import ENERGY, STEEL, K, bars, column, solve, strains
 
-UNEQUAL = bars((170, 142.7), (30, 397.2))
-# The project's reference values, computed apart from this program: bar strains, then top, middle and bottom.
-REFERENCE = [
-    (bars((100, 192)), 0, [400.0, 0.768, 0.768, 0.768]),
-    (UNEQUAL, 0, [349.6, 189.3, 0.719, 1.251, 1.782]),
-    (UNEQUAL, 2.5e-6, [349.1, 189.1, 0.725, 1.245, 1.788]),
-    (UNEQUAL, 1e-4, [334.5, 184.1, 0.905, 1.053, 1.963]),
-    (bars((40, 397.2)), 0, [192.8, -0.613, 0.766, 2.145]),
-]
 SECTIONS = {
     "rectangle": [shapely.box(0, 0, 0.3, 0.5)],
     "tee": [shapely.box(0.1, 0, 0.3, 0.4), shapely.box(-0.1, 0.4, 0.5, 0.5)],
@@ -55,7 +47,7 @@ def imbalance(state):
 
 @pytest.mark.parametrize(("steel", "flexibility", "expected"), REFERENCE)
 def test_the_reference_table(steel, flexibility, expected):
-    found = solve(steel, {K: flexibility})
+    found = solve(bars(*steel), {K: flexibility})
     assert [*strains(found), *column(found, "prestress")[::5]] == pytest.approx(expected, rel=0.005)
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from hibiware import load_case, simulate
+from hibiware.validation.benchmarks import heat
 from tests.support import run
-from validation import heat
 
 
 def assert_physical(result, coldest, hottest):

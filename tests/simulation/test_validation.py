@@ -1,9 +1,21 @@
 """Each study names its published source and its criterion."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from validation import cracks, heat, indoors, outdoors, solver, stress
+from hibiware.validation.benchmarks import stress
+from hibiware.validation.catalogue import TABLES
+from hibiware.validation.findings import FAILED
+from hibiware.validation.page import row
+from hibiware.validation.papers import ishikawa, minowa
+from validation import outdoors
+
+PAGE = (Path(__file__).parents[2] / "docs" / "validation.md").read_text("utf-8")
+# Slow, and with no criterion to meet. The walls in 3D and the pier have tests of their own.
+LEFT_OUT = (minowa.generated_sites, minowa.default_mesh, stress.three_dimensions, ishikawa.pier)
 
 
 def name(study):
@@ -17,12 +29,15 @@ def assert_met(findings):
 
 
 @pytest.mark.parametrize(
-    "study",
-    solver.STUDIES + indoors.STUDIES + heat.STUDIES + cracks.STUDIES + (stress.kelvin_chain, stress.default_mesh),
-    ids=name,
+    "study", [study for studies in TABLES.values() for study in studies if study not in LEFT_OUT], ids=name
 )
-def test_published_answers_are_met(study):
-    assert_met(study())
+def test_published_answers_are_met_as_the_manual_says(study):
+    findings = list(study())
+    assert findings
+    for finding in findings:
+        assert finding.verdict != FAILED, finding
+        before, after = row(finding._replace(ours="\0")).split("\0")  # the last digit may differ between machines
+        assert re.search(f"{re.escape(before)}.*{re.escape(after)}", PAGE), "Run: python tasks.py validate"
 
 
 @pytest.mark.parametrize(

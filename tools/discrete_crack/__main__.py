@@ -8,7 +8,7 @@ from pathlib import Path
 from .checks import all_checks
 from .slab import TENSILE_STRENGTH, solve
 
-RESULTS = Path(__file__).parents[2] / "validation" / "discrete_crack.json"
+RESULTS = Path(__file__).parents[2] / "src/hibiware/validation/papers/discrete_crack.json"
 RUNS = {"100": (0.1, True), "50": (0.05, True), "25": (0.025, True), "50 without bars": (0.05, False)}
 METHOD = (
     "Half of a 2 m by 10 m slab on rock in scikit-fem: bilinear plane-stress elements, hourly incremental elasticity, "

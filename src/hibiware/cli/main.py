@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hibiware.cli import check, cracks, fit, formula, humidity, prestress, restraint, schema, score, weather
+from hibiware.cli import check, cracks, fit, formula, humidity, prestress, restraint, schema, score, validate, weather
 from hibiware.cli.options import Changes, Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
@@ -87,6 +87,7 @@ for _command in (
     restraint.restraint,
     schema.schema,
     score.score,
+    validate.validate,
     weather.weather,
 ):
     app.command()(_command)

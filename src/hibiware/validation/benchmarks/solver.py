@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from validation import diffusion
-from validation.findings import Finding, listed
+from hibiware.validation.benchmarks import diffusion
+from hibiware.validation.findings import Finding, listed
 
 
 def nonlinear_prism() -> Iterator[Finding]:

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from hibiware.arrays import BoolArray, FloatArray
+from hibiware.arrays import BoolArray, FloatArray, Values
 from hibiware.materials.composite import Composite
 from hibiware.materials.curves import DRYNESS_RANGE, INTERVALS, SHARES, Curves
 from hibiware.materials.solid import Solid
@@ -70,7 +70,7 @@ CYLINDER_CONVERGED = {
 def medium(full: float, diffusivity: Callable[[FloatArray], ArrayLike], layer: float = HELD, damp: float = 1) -> Curves:
     """A material that starts full, with a diffusivity by water content, and a saturation of `damp` × humidity."""
     middles = full * (SHARES[1:] + SHARES[:-1]) / 2
-    potential = np.cumsum(np.append(0, diffusivity(middles) * np.ones(INTERVALS))) * full / INTERVALS
+    potential = np.cumsum(np.append(0, np.asarray(diffusivity(middles)) * np.ones(INTERVALS))) * full / INTERVALS
     nothing = np.zeros(len(SHARES))
     isotherm = damp * np.exp(-DRYNESS_RANGE * SHARES)
     return Curves(full, 1.0, 1.0, layer, nothing, potential, nothing, SHARES / damp, isotherm, 0.0, nothing)
@@ -106,7 +106,7 @@ def drying_model(
     )
 
 
-def _bazant(humidity: FloatArray, wet: float, dry_share: float) -> FloatArray:
+def _bazant(humidity: Values, wet: float, dry_share: float) -> Values:
     return wet * (dry_share + (1 - dry_share) / (1 + ((1 - humidity) / 0.25) ** 6))
 
 

@@ -1,16 +1,30 @@
-"""The thesis's findings in a room. None needs a file."""
+"""Minowa's thesis: its findings in a room and on generated weather, and its tables of apparent humidity."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from hibiware.formulas.minowa import apparent_humidity
-from validation.findings import Finding, falls, listed, on_days
-from validation.specimens import BOX, CHAPTER_2, CHAPTER_4, ROOM, SEALED_INSIDE, TWO_FACES, daily_cycle, dry, rectangle
+from hibiware.validation.findings import Finding, falls, listed, on_days
+from hibiware.validation.papers.specimens import (
+    BOX,
+    CHAPTER_2,
+    CHAPTER_4,
+    ROOM,
+    SEALED_INSIDE,
+    TWO_FACES,
+    Table,
+    daily_cycle,
+    dry,
+    rectangle,
+)
 
 # kg/m³, from an independent calculation of the same equations
 WATER_LOSS_DAYS = (7, 28, 91, 182, 365, 730)
 WATER_LOSS = {"four faces": (18.6, 34.1, 50.0, 57.6, 61.6, 62.4), "two faces": (10.4, 21.5, 36.9, 47.4, 56.6, 61.4)}
+_MEASURED_EQUIVALENT = {"nagaoka": 88.5, "yokosuka": 80.5, "okayama": 80.0, "okinawa": 83.0}  # Table 6.2
+# The mean humidity and the rain fraction at those sites; then Tables 6.1 and 6.3
+_APPARENT = ((75.2, 0.171, 81.5, 87.3), (68.9, 0.083, 77.8, 80.4), (71.3, 0.065, 79.3, 81.4), (77.5, 0.088, 82.8, 85.8))
 
 
 def water_loss() -> Iterator[Finding]:
@@ -47,7 +61,7 @@ def hollow_section() -> Iterator[Finding]:
 
 
 def effective_thickness() -> Iterator[Finding]:
-    groups = {
+    groups: dict[str, list[tuple[Table, list[Table]]]] = {
         "At d = 300 mm, flatter is faster: 300×300, 200×600, 180×900, 160×2400, 150 mm slab": [
             *((rectangle(*sides), []) for sides in ((300, 300), (200, 600), (180, 900), (160, 2400))),
             (rectangle(150, 1500), TWO_FACES),
@@ -94,9 +108,29 @@ def default_mesh() -> Iterator[Finding]:
     yield Finding("refine = 2", published, f"The default mesh is off by {listed(moved, 1)} %", None)
 
 
+def generated_sites() -> Iterator[Finding]:
+    published = f"Nagaoka / Yokosuka / Okayama / Okinawa act like {listed(list(_MEASURED_EQUIVALENT.values()), 1)} %"
+    sunny, shaded = (
+        [
+            dry(rectangle(100), CHAPTER_2, {"climate": site}, 8, sun=sun).summary["equivalent_humidity"]
+            for site in _MEASURED_EQUIVALENT
+        ]
+        for sun in (True, False)
+    )
+    ours = f"On generated weather {listed(sunny, 1)} %; without sun {listed(shaded, 1)} %"
+    yield Finding("Table 6.2, measured", published, ours, None)
+
+
+def apparent_humidities() -> Iterator[Finding]:
+    mean, rain, dry_table, rain_table = np.transpose(_APPARENT)
+    for source, printed, share in (("Table 6.1", dry_table, 0 * rain), ("Table 6.3", rain_table, rain)):
+        ours, published = apparent_humidity(mean, share), f"Apparent humidity {listed(printed, 1)} % (allow 0.1)"
+        yield Finding(source, published, f"{listed(ours, 2)} %", np.abs(ours - printed).max() < 0.1)
+
+
 def _equivalent(mean: float, amplitude: float, period: float = 1, refine: int = 1) -> float:
     result = dry(rectangle(100), CHAPTER_2, daily_cycle(mean, amplitude, period), 4, refine=refine)
     return float(result.summary["equivalent_humidity"])
 
 
-STUDIES = (water_loss, prism_settles, size, hollow_section, effective_thickness, humidity_cycles, amplitude_and_period)
+INDOORS = (prism_settles, size, hollow_section, effective_thickness, humidity_cycles, amplitude_and_period)

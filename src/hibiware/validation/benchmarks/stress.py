@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from scipy.linalg import solve_triangular
 
-import hibiware
 from hibiware.arrays import FloatArray
 from hibiware.case.load import check_case
 from hibiware.formulas.predict import predict
-from validation.findings import Finding, listed, on_days
-from validation.heat import block, on_rock
+from hibiware.simulation.result import Result
+from hibiware.simulation.simulate import simulate
+from hibiware.validation.benchmarks.heat import block, on_rock
+from hibiware.validation.findings import Finding, listed, on_days
 
 # From tools/wall_3d.py
 IN_3D = json.loads(Path(__file__).with_name("wall_3d.json").read_text(encoding="utf-8"))
@@ -32,7 +33,7 @@ def beside_3d(name: str) -> tuple[FloatArray, FloatArray]:
             "slab": block(5000, 1000, cast=0, temperature=20),
             "wall": block(1000, 4000, 1000, cast=17, temperature=20),
         }
-    result = hibiware.simulate(check_case(tables))
+    result = simulate(check_case(tables))
     ours = np.array([on_days(result, reference["days"], f"{probe}.stress") for probe in probes])
     return ours, np.array(reference["stress"], float)
 
@@ -46,7 +47,7 @@ def three_dimensions() -> Iterator[Finding]:
         yield Finding(f"{title}, in 3D (NGSolve)", published, f"{found}, {np.abs(error).max():.2f} at worst", None)
 
 
-def held_bar(days: float, course: list[list[float]], model: str, **analysis: Any) -> hibiware.Result:
+def held_bar(days: float, course: list[list[float]], model: str, **analysis: Any) -> Result:
     """Fully held from its casting, at the air's temperature."""
     concrete = {"water": 165, "cement": 330, "sand": 800, "gravel": 1020, "strength": 30, "maturity": "none"}
     concrete |= {"creep": {"model": model, "humidity": 70}, "strength_growth": {"a": 4, "b": 6 / 7}}
@@ -58,7 +59,7 @@ def held_bar(days: float, course: list[list[float]], model: str, **analysis: Any
         "restraint": {"axial": 1, "bending": 1},
         "probes": {"core": [0, 200]},
     }
-    return hibiware.simulate(check_case(tables))
+    return simulate(check_case(tables))
 
 
 def superposed(days: FloatArray, strain: FloatArray, model: str) -> FloatArray:
@@ -83,7 +84,7 @@ def superposed(days: FloatArray, strain: FloatArray, model: str) -> FloatArray:
 
 def kelvin_chain() -> Iterator[Finding]:
     """Warmed from day 1, cooled by day 10, and cooled again in its third year."""
-    course = [[1, 20], [2, 40], [10, 10], [1000, 10], [1030, 0]]
+    course: list[list[float]] = [[1, 20], [2, 40], [10, 10], [1000, 10], [1030, 0]]
     grid = np.unique(np.concatenate([[0], *(day + np.geomspace(1e-3, 3650 - day, 250) for day, _ in course), [1]]))
     strain = -10 * (np.interp(grid, *np.transpose(course)) - 20)
     checked = np.array([2, 5, 10, 30, 100, 1000, 1030, 3650])
@@ -98,7 +99,7 @@ def kelvin_chain() -> Iterator[Finding]:
 
 def default_mesh() -> Iterator[Finding]:
     runs = [on_rock(analysis={"refine": each, "step": f"{1 / each} h"}) for each in (1, 2, 4)]
-    indices = [hibiware.simulate(check_case(tables)).summary["min_crack_index"] for tables in runs]
+    indices = [simulate(check_case(tables)).summary["min_crack_index"] for tables in runs]
     found = f"{listed(indices, 3)} at refine = 1 / 2 / 4, with steps to match"
     yield Finding("Wall on rock", "The least crack index (allow 2 %)", found, abs(indices[0] / indices[-1] - 1) < 0.02)
 

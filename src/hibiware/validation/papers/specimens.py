@@ -1,11 +1,11 @@
 """The members, mixes and surroundings of Minowa's thesis, as tables of a case."""
 
-from datetime import date, datetime
-from pathlib import Path
+from datetime import datetime
 from typing import Any
 
-from hibiware import Result, simulate
 from hibiware.case.load import check_case
+from hibiware.simulation.result import Result
+from hibiware.simulation.simulate import simulate
 
 Table = dict[str, Any]
 
@@ -24,7 +24,6 @@ CHAPTER_4["drying_test"] = {"shrinkage": 700, "humidity": 50, "days": 730}
 
 ROOM = {"temperature": 20, "humidity": 50}
 EXPOSED = datetime(2019, 9, 12, 9)
-PLACES = {"tokyo": (35.69, 139.75), "kanazawa": (36.59, 136.63)}
 TWO_FACES = [{"faces": ["top", "bottom"], "sealed": True}]
 SEALED_INSIDE = [{"faces": ["inner"], "sealed": True}]
 
@@ -34,17 +33,6 @@ def rectangle(width: float, height: float | None = None) -> Table:
 
 
 BOX = rectangle(400) | {"holes": [[[-100, 100], [100, 100], [100, 300], [-100, 300]]]}  # Table 4.7
-
-
-def city(folder: Path, name: str) -> Table:
-    """The thesis's two years, from JMA's hourly tables for another city."""
-    latitude, longitude = PLACES[name]
-    return {
-        "weather": str(folder / f"{name}_hourly_2019-2021.csv"),
-        "period": [date(2019, 9, 1), date(2021, 8, 31)],
-        "latitude": latitude,
-        "longitude": longitude,
-    }
 
 
 def daily_cycle(mean: float, amplitude: float, period: float = 1) -> Table:

@@ -8,16 +8,18 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import jv, yv
 
-from hibiware import Case, Result, simulate
 from hibiware.arrays import FloatArray
 from hibiware.case.load import check_case
+from hibiware.case.schema import Case
 from hibiware.section.section import BOTTOM, LEFT, RIGHT, TOP
+from hibiware.simulation.result import Result
 from hibiware.simulation.setup.prepare import prepare
+from hibiware.simulation.simulate import simulate
 from hibiware.simulation.solver import engine
 from hibiware.simulation.solver.loop import TEMPERATURES
 from hibiware.simulation.solver.model import Course, Stage
 from hibiware.transport.exposure import AIR
-from validation.findings import Finding, listed, on_days
+from hibiware.validation.findings import Finding, listed, on_days
 
 # Converged finite elements, on which six programs agree within 0.01 K
 WALL_DAYS = (0.5, 1, 2, 3, 5, 7, 14)
@@ -124,12 +126,11 @@ def nafems() -> Iterator[Finding]:
 def adiabatic_hydration() -> Iterator[Finding]:
     """The affinity is integrated to the calorimeter's curve at 20 °C, which is what a user would give."""
     degree = np.linspace(0, 0.995, 19_901)
-    affinity = np.interp(
-        (degree[1:] + degree[:-1]) / 2, *(np.array(row.split(), float) for row in (_DEGREES, _AFFINITIES))
-    )
+    degrees, affinities = (np.array(row.split(), float) for row in (_DEGREES, _AFFINITIES))
+    affinity = np.interp((degree[1:] + degree[:-1]) / 2, degrees, affinities)
     days = np.cumsum(np.append(0, np.diff(degree) / affinity / np.exp(-4000 / 293.15))) / 24
     curve = np.column_stack([days, degree * 149_040 / 400])[::20].tolist()
-    concrete = {"cement": 400, "density": 2400, "specific_heat": 1000, "adiabatic": None}
+    concrete: dict[str, Any] = {"cement": 400, "density": 2400, "specific_heat": 1000, "adiabatic": None}
     concrete |= {"hydration": {"curve": curve, "temperature": 20, "activation_energy": 4000 * 8.314}}
     tables = on_rock(concrete=concrete, surfaces=[{"heat_transfer": 0}], analysis={"duration": 2.5})
     tables |= {"parts": {"block": block(1000, 1000, cast=0, temperature=20.9)}, "probes": {"core": [0, 500]}}

@@ -1,0 +1,1 @@
+"""The solver beside closed forms, standard benchmarks and other programs."""

@@ -1,0 +1,41 @@
+"""One comparison, and the readings that comparisons take from a result."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hibiware.arrays import FloatArray
+from hibiware.simulation.result import Result
+
+FAILED = "NOT MET"
+
+
+class Finding(NamedTuple):
+    source: str
+    published: str
+    ours: str
+    met: bool | np.bool_ | None  # None: set side by side as it comes out, with no criterion
+    known_miss: bool = False  # the page explains it, so it is no failure
+
+    @property
+    def verdict(self) -> str:
+        return (
+            "No criterion" if self.met is None else "Met" if self.met else "Known miss" if self.known_miss else FAILED
+        )
+
+
+Study = Callable[[], Iterator[Finding]]
+
+
+def on_days(result: Result, days: ArrayLike, column: str = "shrinkage") -> FloatArray:
+    return np.interp(np.asarray(days, float), result.history["day"], result.history[column])
+
+
+def listed(values: ArrayLike, digits: int = 0) -> str:
+    return " / ".join(f"{value:.{digits}f}" for value in np.ravel(values))
+
+
+def falls(values: ArrayLike) -> bool:
+    return bool((np.diff(values) < 0).all())

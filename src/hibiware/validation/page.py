@@ -1,0 +1,64 @@
+"""Run the studies, and write their findings into the manual's page."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+
+from hibiware.errors import HibiwareError
+from hibiware.files import Output, begins_with, check_writable, write_outputs
+from hibiware.validation.findings import FAILED, Finding, Study
+
+MARK = "<!-- Written by hibiware validate, from page.md in its validation folder. -->"
+Findings = dict[str, list[Finding]]
+
+
+def template() -> str:
+    return files("hibiware.validation").joinpath("page.md").read_text(encoding="utf-8")
+
+
+def write_page(
+    path: Path, text: str, tables: Mapping[str, Sequence[Study]], tell: Callable[[str, Finding], object]
+) -> Findings:
+    """Each {{ name }} in `text` becomes that table. `tell` hears of each finding as it comes."""
+    is_ours = begins_with(MARK.partition(",")[0].encode())
+    check_writable(path.parent, {path.name: is_ours})
+    found: Findings = {name: [] for name in tables}
+    for name, studies in tables.items():
+        for finding in (each for study in studies for each in _findings(study)):
+            found[name].append(finding)
+            tell(name, finding)
+    filled = {name: table(findings) for name, findings in found.items()} | {"tally": tally(found)}
+    page = MARK + "\n" + re.sub(r"\{\{ (\S+) \}\}", lambda match: filled[match[1]], text)
+    write_outputs(path.parent, {path.name: Output(lambda file: file.write_bytes(page.encode()), is_ours)})
+    return found
+
+
+def _findings(study: Study) -> Iterator[Finding]:
+    """A study that stops has failed, and the others still run."""
+    try:
+        yield from study()
+    except HibiwareError as error:
+        yield Finding(getattr(study, "func", study).__name__, "It runs to its end", str(error), False)
+
+
+def table(findings: Iterable[Finding]) -> str:
+    return "\n".join(["| Source | Expected | Ours | |", "|---|---|---|---|", *map(row, findings)])
+
+
+def row(finding: Finding) -> str:
+    verdict = finding.verdict if finding.met is None or finding.met else f"**{finding.verdict}**"
+    return f"| {finding.source} | {finding.published} | {finding.ours} | {verdict} |"
+
+
+def failures(found: Findings) -> int:
+    return sum(each.verdict == FAILED for findings in found.values() for each in findings)
+
+
+def tally(found: Findings) -> str:
+    counts = Counter(each.verdict for findings in found.values() for each in findings)
+    return (
+        f"Met: {counts['Met']}. Known misses: {counts['Known miss']}. With no criterion: {counts['No criterion']}. "
+        f"Failed: {counts[FAILED]}."
+    )

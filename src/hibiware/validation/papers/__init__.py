@@ -1,0 +1,1 @@
+"""The five papers, a file for each."""
