@@ -1,16 +1,16 @@
-"""Write the manual's tables of keys from the JSON Schemas: `python -m tools.reference`.
+"""Write the manual's tables of a case's keys from the JSON Schema: `python -m tools.reference`.
 
-Whatever stands above the mark in each page is written by hand, and is kept.
+Whatever stands above the mark in the page is written by hand, and is kept.
 """
 
 from collections.abc import Iterator
 from pathlib import Path
 
 from hibiware.case.reference.forms import Schema
-from hibiware.case.reference.json_schema import ROOTS, json_schema
+from hibiware.case.reference.json_schema import json_schema
 
 MARK = "<!-- The rest is written by `python -m tools.reference`, from src/hibiware/case/reference/meanings.toml. -->"
-DOCS = Path(__file__).resolve().parents[1] / "docs"
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "case-file.md"
 
 
 def tables_within(form: Schema, path: str) -> Iterator[tuple[str, str]]:
@@ -25,7 +25,7 @@ def tables_within(form: Schema, path: str) -> Iterator[tuple[str, str]]:
         yield from tables_within(form["additionalProperties"], f"{path}.NAME")
 
 
-class Page:
+class Reference:
     """Tables at the top, and those with remarks, get a section. Others go with their owner, under dotted keys."""
 
     def __init__(self, schema: Schema) -> None:
@@ -63,15 +63,10 @@ class Page:
                 yield from self.rows(own, place, f"{prefix}{key}.", later)
 
 
-def pages() -> dict[Path, str]:
-    found = {}
-    for kind in ROOTS:
-        path = DOCS / f"{kind}-file.md"
-        by_hand = path.read_text(encoding="utf-8").partition(MARK)[0]
-        found[path] = "\n".join([by_hand + MARK, *Page(json_schema(kind)).lines, ""])
-    return found
+def current_text() -> str:
+    by_hand = PAGE.read_text(encoding="utf-8").partition(MARK)[0]
+    return "\n".join([by_hand + MARK, *Reference(json_schema()).lines, ""])
 
 
 if __name__ == "__main__":
-    for page, text in pages().items():
-        page.write_text(text, encoding="utf-8", newline="\n")
+    PAGE.write_text(current_text(), encoding="utf-8", newline="\n")

@@ -19,7 +19,7 @@ from hibiware.cli.main import app
 from hibiware.simulation.setup.prepare import prepare
 from hibiware.workflows.example import examples, write_example
 from tests.support import PRISM_TOML
-from tools.reference import pages, tables_within
+from tools.reference import PAGE, current_text, tables_within
 
 SCHEMAS = {kind: json_schema(kind) for kind in ROOTS}
 DEFINITIONS = SCHEMAS["case"]["definitions"] | SCHEMAS["site"]["definitions"]
@@ -156,5 +156,4 @@ def test_the_stated_defaults_are_those_that_runs_take_and_the_unverified_ones_ar
 
 
 def test_the_manual_is_current():
-    for path, text in pages().items():
-        assert path.read_text("utf-8") == text, "Run: python -m tools.reference"
+    assert PAGE.read_text("utf-8") == current_text(), "Run: python -m tools.reference"
