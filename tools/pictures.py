@@ -20,4 +20,5 @@ if __name__ == "__main__":
             follow((DOCS / "tutorials" / f"{tutorial}.md").read_text(encoding="utf-8"))
             for made, name in pictures.items():
                 with Image.open(Path(made)) as picture:
-                    picture.quantize(128, Image.Quantize.FASTOCTREE).save(DOCS / "pictures" / name, optimize=True)
+                    smaller = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+                    smaller.save(DOCS / "pictures" / name, optimize=True)
