@@ -63,7 +63,7 @@ def _overview(found: Mapping[str, Any]) -> dict[str, str]:
     }
     if weather := found.get("weather"):
         lines["Weather"] = f"{weather['source']}; mean {weather['mean_temperature']:.1f} °C"
-    else:
+    if "air" in found:
         lines["Air"] = _keys(found["air"])
     lines["Restraint"] = _keys(found["restraint"]) if "restraint" in found else "none: the member is free"
     if "limits" in found:

@@ -48,7 +48,7 @@ def _state(case: Case, exposure: Exposure, edge: int, ground: bool, underside: b
         return None
     analysis, transfer, words = case.analysis, exposure.heat_transfer[edge], []
     if analysis.heat:
-        windy = "" if np.isnan(exposure.cover[edge]) else " at about 2 m/s of wind"
+        windy = "" if np.isnan(exposure.cover[edge]) else " adjusted for the wind"
         words.append(f"{transfer:.4g} W/m²K{windy}" if transfer else "insulated")
     if analysis.moisture and not ground:
         words.append("dries" if exposure.drying[edge] else "sealed")

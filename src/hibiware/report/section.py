@@ -63,7 +63,9 @@ def _view(case: Case | PrestressCase, concrete: list[shapely.Polygon]) -> FloatA
     size = 0.6 * (own[2:] - own[:2]).max()
     low, high = np.maximum(whole[:2], own[:2] - size), np.minimum(whole[2:], own[2:] + size)
     margin = 0.05 * (high - low).max()
-    return np.concatenate([low - margin * (low == whole[:2]), high + margin * (high == whole[2:])])
+    low, high = low - margin * (low == whole[:2]), high + margin * (high == whole[2:])
+    room = [max(0.5 * (high - low)[1] - (high - low)[0], 0) / 2, 0]  # for the labels of a slender wall
+    return np.concatenate([low - room, high + room])
 
 
 def _shortened(entries: list[Artist]) -> list[Artist]:
@@ -140,7 +142,8 @@ def _draw_cracks(axes: Axes, case: Case, concrete: dict[str, shapely.Polygon]) -
     entries: list[Artist] = []
     for name, crack in (case.cracks or {}).items():
         body, inward = shapely.union_all([concrete[part] for part in crack.parts or concrete]), _INWARD[crack.face]
-        inside, reach = shapely.get_coordinates(body.representative_point())[0], np.multiply(inward, body.length)
+        middle = body.centroid if body.geom_type == "Polygon" else body.representative_point()
+        inside, reach = shapely.get_coordinates(middle)[0], np.multiply(inward, body.length)
         crossed = shapely.get_coordinates(body.intersection(shapely.LineString([inside - reach, inside + reach])))
         mouth, tail = crossed[(crossed @ inward).argmin()], np.multiply(inward, -20)
         arrow = {"arrowstyle": "-|>", "color": _CRACK, "linewidth": 1.8, "shrinkA": 0, "shrinkB": 0}

@@ -90,7 +90,7 @@ def _prepare_run(given: Case) -> tuple[Case, Notes, dict[str, Any]]:
         "start": analysis.start.isoformat() if analysis.start else None,
         "follows": [name for name, on in switches.items() if on],
         "weather": prepared.setting.weather,
-        "air": None if outdoors else case.environment.model_dump(include={"temperature", "humidity"}),
+        "air": case.environment.model_dump(include={"temperature", "humidity", "wind"}, exclude_none=True),
         "faces": [{"faces": each.names, "course": each.course} for each in group_faces(case)],
         **tables,
         "edition": case.code.edition if case.code else None,
@@ -114,7 +114,8 @@ def _parts(case: Case | PrestressCase) -> dict[str, dict[str, Any]]:
         left, bottom, right, top = (each / MILLIMETRE for each in outline.bounds)
         area, counts = outline.area / MILLIMETRE**2, [(int((own == index).sum()), each) for own, each in owners]
         facts = part.model_dump(include={"material", "ground", "cast", "age", "temperature"}, exclude_none=True)
-        facts |= {"width": round(right - left, 3), "height": round(top - bottom, 3), "area": round(area, 3)}
+        width, height = (part.circle.diameter,) * 2 if part.circle else (right - left, top - bottom)
+        facts |= {"width": round(width, 3), "height": round(height, 3), "area": round(area, 3)}
         if bars := sum(count for count, _ in counts):
             facts |= {"bars": bars, "steel_ratio": 100 * sum(count * each for count, each in counts) / area}
         if not part.ground and (law := case.materials[part.material].stress_law):
