@@ -12,6 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 from typer.testing import CliRunner
 
 from hibiware import InputError, load_case
+from hibiware.case import drawing
 from hibiware.case.fields import Table
 from hibiware.case.load import _override
 from hibiware.case.reference.json_schema import NOTE, ROOTS, json_schema, meanings
@@ -39,6 +40,7 @@ WORDS += [
 ]
 LAYER = {"thickness": 20, "conductivity": 0.1}
 SAMPLES = [*NUMBERS, *WORDS, LAYER, [LAYER, "foam"], {}, [], [[0, 1], [1, 50]], [[0, 0], [99, 0], [0, 99]]]
+SAMPLES += [{"file": "a.csv"}, ["a.csv", {"file": "b.csv", "borrow": "rain", "time": 1, "columns": {"rain": 3}}]]
 SAMPLES += [[each, each] for each in (1, 50, 500, *WORDS)] + [[[1, each]] for each in (1, 50, *WORDS)]
 
 
@@ -122,6 +124,15 @@ def test_each_key_takes_whatever_the_loader_takes_and_the_same_bare_numbers(name
                 assert validator.is_valid(value), (key, value)
             elif isinstance(value, int | float):
                 assert not validator.is_valid(value), (key, value)
+
+
+def test_it_takes_a_drawing_with_the_loaders_keys():
+    tables = tomllib.loads(PRISM_TOML)
+    whole = {"file": "pier.dxf", "layer": "躯体", "outline": 2, "units": "mm", "origin": [0, 1.5]}
+    assert drawing._checked(whole).keys() == drawing._KEYS.keys() == DEFINITIONS["Drawing"]["properties"].keys()
+    for given, is_right in (("pier.dxf", True), (whole, True), ({"layer": "0"}, False)):
+        tables["parts"]["prism"] = {"material": "concrete", "dxf": given}
+        assert (not faults(tables)) == is_right
 
 
 def test_every_key_has_a_meaning_and_every_meaning_a_key():

@@ -12,7 +12,7 @@ from hibiware.cli.options import Changes, Json
 
 _UNITS = dict.fromkeys(("length", "width", "crack_width", "release_length", "debond_length", "diameter"), "mm")
 _UNITS |= {"ground_modulus": "MPa", "peak_temperature": "°C", "temperature_difference": "K", "temperature": "°C"}
-_UNITS |= {"humidity": "%", "section_loss": "%", "speed": "m/s", "heat_transfer": "W/m²K"}
+_UNITS |= {"humidity": "%", "section_loss": "%", "speed": "m/s", "wind": "m/s", "heat_transfer": "W/m²K"}
 _LONGEST_LIST = 6
 
 
@@ -91,7 +91,8 @@ def _faces(group: Mapping[str, Any]) -> str:
 
 def _keys(table: Mapping[str, Any]) -> str:
     given = {key: value for key, value in table.items() if value is not None}
-    return ", ".join(f"{key} = {_value(value)} {_UNITS.get(key, '')}".rstrip() for key, value in given.items())
+    units = {key: unit for key, unit in _UNITS.items() if not isinstance(given.get(key), str)}
+    return ", ".join(f"{key} = {_value(value)} {units.get(key, '')}".rstrip() for key, value in given.items())
 
 
 def _value(value: Any) -> str:

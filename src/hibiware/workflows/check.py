@@ -1,23 +1,35 @@
 """Take a case as far as a run does before its first step, and say what was understood."""
 
-import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from pydantic import model_validator
+
 from hibiware.case.defaults.notes import Notes
 from hibiware.case.embedded import hosts
-from hibiware.case.load import MAX_BYTES, load_as, load_case, naming
+from hibiware.case.fields import Table
+from hibiware.case.load import load_as, load_case, naming
 from hibiware.case.pieces import check_pieces_apply, read_piece
 from hibiware.case.prestress import PrestressCase
 from hibiware.case.schema import Case
 from hibiware.case.site import Site
 from hibiware.errors import InputError
 from hibiware.files import Output, check_writable, write_outputs
-from hibiware.tables.text import read_text
 from hibiware.units import MILLIMETRE
 from hibiware.version import __version__
 from hibiware.workflows.figures import is_figure, save_figure
+
+
+class _Unchecked(Table):
+    """A file as it stands, to tell what kind it is."""
+
+    tables: dict[str, Any]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _takes_anything(cls, given: Any) -> Any:
+        return {"tables": given}
 
 
 def check_file(
@@ -47,17 +59,14 @@ def check_file(
 
 def _load(path: Path, changes: Mapping[str, Any]) -> Case | PrestressCase:
     """Expansive concrete with no analysis is a case for `hibiware prestress`."""
-    try:
-        tables = tomllib.loads(read_text(path, max_bytes=MAX_BYTES))
-    except (ValueError, RecursionError):
-        return load_case(path, changes)  # which explains the fault
+    tables = load_as(_Unchecked, path, changes).tables
     if "parts" not in tables and tables.keys() & (Site.model_fields.keys() - Case.model_fields.keys()):
         raise InputError(f"{path}: this is a site file, not a case. `hibiware fit` checks it as it reads it.")
     materials = tables.get("materials")
     expands = isinstance(materials, dict) and any(
         isinstance(each, dict) and "expansion" in each for each in materials.values()
     )
-    if expands and not {key.split(".")[0] for key in (*tables, *changes)} & {"analysis", "environment"}:
+    if expands and not tables.keys() & {"analysis", "environment"}:
         return load_as(PrestressCase, path, changes)
     return load_case(path, changes)
 

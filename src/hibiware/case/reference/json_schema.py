@@ -4,18 +4,21 @@ import tomllib
 from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
-from typing import Any, get_type_hints
+from typing import Annotated, Any, get_type_hints
 
+from pydantic import StrictFloat, StrictInt, StrictStr
 from pydantic.fields import FieldInfo
 
 from hibiware.case.embedded import MOST_BARS
-from hibiware.case.fields import LONGEST, Table
+from hibiware.case.fields import LONGEST, ONE_OR_MORE, Table, choice
+from hibiware.case.geometry import Part
 from hibiware.case.reference.forms import DATE, Schema, either, form_of, number, one_of, one_or_more, row, whole
 from hibiware.case.schema import FORMAT_VERSION, Case
 from hibiware.case.site import Site
 from hibiware.errors import InputError, suggest
 from hibiware.formulas.catalogue import offering
 from hibiware.formulas.mass.editions import TARGETS
+from hibiware.section.dxf.read import UNITS
 from hibiware.weather.generated.sites import SITES
 
 ROOTS: dict[str, type[Table]] = {"case": Case, "site": Site}
@@ -35,6 +38,9 @@ _IRREGULAR: dict[str, Callable[[Schema], Schema]] = {
     "Environment.wind": lambda form: either(
         *(each for each in form["anyOf"] if each["type"] not in ("number", "string")), one_of("weather")
     ),
+    "Environment.weather": one_or_more,
+    "WeatherFile.borrow": one_or_more,
+    "WeatherFile.time": one_or_more,
     "Material.hydration": lambda form: either(one_of("schindler-folliard"), form),
     "Material.creep": lambda form: either(one_of(*offering("specific")), form),
     "Surface.cover": one_or_more,
@@ -45,6 +51,16 @@ _IRREGULAR: dict[str, Callable[[Schema], Schema]] = {
     "Source.time": one_or_more,
     "Site.cast": lambda _: either(DATE, number("day", 0, LONGEST)),
 }
+
+
+class Drawing(Table):
+    """A part's `dxf` as it is written. The loader turns it into a shape before it checks the part."""
+
+    file: StrictStr
+    layer: Annotated[list[StrictStr], ONE_OR_MORE] | None = None
+    outline: StrictInt | None = None
+    units: Annotated[str, choice(*UNITS)] | None = None
+    origin: tuple[StrictFloat, StrictFloat] | None = None
 
 
 @cache
@@ -69,6 +85,7 @@ def json_schema(kind: str = "case") -> Schema:
 
 def _table(model: type[Table], refer: Callable[[type[Table]], Schema]) -> Schema:
     owners, hints = [each.__name__ for each in model.__mro__], get_type_hints(model, include_extras=True)
+    hints |= {"dxf": StrictStr | Drawing} if model is Part else {}
     texts = {key: text for owner in reversed(owners) for key, text in meanings().get(owner, {}).items()}
     properties, required = {}, []
     for name, field in model.model_fields.items():
