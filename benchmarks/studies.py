@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.speed import peak_memory, program
 from hibiware.case.pieces import write_piece
-from validation.heat import on_rock
+from hibiware.validation.benchmarks.heat import on_rock
 
 
 def arguments(folder: Path, runs: int, cores: int) -> list[object]:

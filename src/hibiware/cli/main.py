@@ -7,7 +7,20 @@ from typing import Annotated
 
 import typer
 
-from hibiware.cli import cracks, fit, formula, humidity, prestress, restraint, score, studies, weather
+from hibiware.cli import (
+    check,
+    cracks,
+    fit,
+    formula,
+    humidity,
+    prestress,
+    restraint,
+    schema,
+    score,
+    studies,
+    validate,
+    weather,
+)
 from hibiware.cli.options import Changes, Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
@@ -78,16 +91,19 @@ def example(
 
 
 for _command in (
+    check.check,
     cracks.cracks,
     formula.shrinkage,
     formula.creep,
     humidity.humidity,
     prestress.prestress,
     restraint.restraint,
+    schema.schema,
     score.score,
     studies.sweep,
     studies.uncertainty,
     studies.search,
+    validate.validate,
     weather.weather,
 ):
     app.command()(_command)

@@ -88,6 +88,12 @@ def _warn_of_the_idle(case: Case, matched: list[BoolArray], stages: list[Stage],
     late = "after the end of the analysis, and has no effect."
     for index, (rule, edges) in enumerate(zip(case.surfaces, matched, strict=True)):
         met = [stage.start / DAY for stage in stages if (edges & stage.exposure.open).any()]
+        if (
+            not met
+            and rule.parts
+            and all((case.parts[name].cast or 0) >= case.analysis.duration for name in rule.parts)
+        ):
+            continue  # its parts have a warning of their own
         if not met:
             notes.warnings.append(f"surfaces.{index} matches no face of the section, and has no effect.")
         elif rule.since >= case.analysis.duration:
