@@ -2,7 +2,7 @@
 
 import csv
 import json
-from datetime import date
+from datetime import date, datetime
 from itertools import product
 
 import numpy as np
@@ -17,7 +17,7 @@ from hibiware import InputError, load_case, search, sweep, uncertainty
 from hibiware.cli.main import app
 from hibiware.studies import distributions, spread
 from hibiware.studies.plans import Choices, Search
-from hibiware.studies.values import parse_values
+from hibiware.studies.values import parse_values, read_table
 from hibiware.workflows.example import write_example
 
 STRENGTH, HELD = "materials.concrete.tensile_strength", "restraint.axial"
@@ -58,6 +58,11 @@ def test_a_table_gives_rows_and_a_bad_one_stops_no_other(tie, tmp_path):
     assert (first["verdict"], first["title"], float(first["min_crack_index"])) == ("met", "'=2+2", approx(1.2))
     assert (bad["verdict"], bad["min_crack_index"]) == ("failed", "") and STRENGTH in bad["error"]
     assert "not met" in last["verdict"] and float(last["min_crack_index"]) == approx(0.3)
+
+
+def test_a_table_is_read_as_japanese_excel_saves_it(tmp_path):
+    (tmp_path / "rows.csv").write_text("analysis.start,title,x,\r\n2026/3/14 9:00,壁,１５．５,\r\n", encoding="cp932")
+    assert read_table(tmp_path / "rows.csv") == [{"analysis.start": datetime(2026, 3, 14, 9), "title": "壁", "x": 15.5}]
 
 
 def test_a_kept_run_is_not_taken_for_a_changed_case_or_weather(outdoors, tmp_path):

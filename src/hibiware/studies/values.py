@@ -12,6 +12,7 @@ from hibiware.case.load import parse_change
 from hibiware.errors import InputError
 from hibiware.studies.batch import MOST_RUNS
 from hibiware.tables.options import LogOptions
+from hibiware.tables.rows import tidy
 from hibiware.tables.source import read_rows
 
 _RANGE = re.compile(r"(?P<first>\S+?)\s*\.\.\s*(?P<last>\S+)\s+by\s+(?P<step>\S+)")
@@ -79,7 +80,9 @@ def plain(value: Any) -> Any:
 def read_table(path: Path) -> list[dict[str, Any]]:
     """A header of dotted keys, and a run in each row. An empty cell leaves the case's own value."""
     rows = read_rows(path, LogOptions(), lambda rows: bool(rows.cells))
-    keys = [cell.strip() for cell in rows.cells[0]] if rows.cells else []
+    keys = [tidy(cell) for cell in rows.cells[0]] if rows.cells else []
+    while keys and not keys[-1]:
+        keys.pop()
     if len(rows.cells) < 2 or len(set(keys)) < len(keys) or not all(re.match(r"[a-z]", key) for key in keys):
         raise InputError(
             f"{path}: give a first row of different keys, such as parts.wall.temperature, and a row for each run."
@@ -94,5 +97,13 @@ def read_table(path: Path) -> list[dict[str, Any]]:
             raise InputError(
                 f"{rows.place(index)}: {doubtful[0]} has a comma. Write numbers as in a case file: 1200.5."
             )
-        table.append({key: parse_value(cell) for key, cell in zip(keys, cells, strict=False) if cell.strip()})
+        table.append({key: _cell(cell) for key, cell in zip(keys, cells, strict=False) if cell.strip()})
     return table
+
+
+def _cell(text: str) -> Any:
+    """Excel saves a date as 2026/3/14 9:00."""
+    if match := re.fullmatch(r"(\d{4})[/-](\d\d?)[/-](\d\d?)(?: (\d\d?):(\d\d)(?::(\d\d))?)?", tidy(text)):
+        year, *rest = (int(each or 0) for each in match.groups())
+        return parse_value("{}-{:02}-{:02}T{:02}:{:02}:{:02}".format(year, *rest))
+    return parse_value(tidy(text))
