@@ -19,11 +19,10 @@ if TYPE_CHECKING:
     from hibiware.report.cracks import plot_cracks
     from hibiware.report.fields import plot_fields
     from hibiware.report.history import plot_history
-    from hibiware.simulation.result import Result, load_result
-    from hibiware.simulation.simulate import simulate
     from hibiware.weather.apparent import apparent_humidity
     from hibiware.workflows.fit import Fit, fit_curve, fit_drying, fit_heat, fit_modulus, fit_restraint
     from hibiware.workflows.prestress import prestress
+    from hibiware.workflows.result import Result, load_result, simulate
     from hibiware.workflows.studies import search, sweep, uncertainty
     from hibiware.workflows.study import Study
 
@@ -60,7 +59,7 @@ __all__ = [
 
 _HOMES = {
     "Case": "case.schema",
-    "Result": "simulation.result",
+    "Result": "workflows.result",
     "apparent_humidity": "weather.apparent",
     "creep": "formulas.calls",
     "Fit": "workflows.fit",
@@ -70,14 +69,14 @@ _HOMES = {
     "fit_modulus": "workflows.fit",
     "fit_restraint": "workflows.fit",
     "load_case": "case.load",
-    "load_result": "simulation.result",
+    "load_result": "workflows.result",
     "plot_cracks": "report.cracks",
     "plot_fields": "report.fields",
     "plot_history": "report.history",
     "prestress": "workflows.prestress",
     "score": "fitting.score",
     "shrinkage": "formulas.calls",
-    "simulate": "simulation.simulate",
+    "simulate": "workflows.result",
     "Study": "workflows.study",
     "search": "workflows.studies",
     "sweep": "workflows.studies",

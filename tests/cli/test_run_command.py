@@ -15,7 +15,7 @@ from hibiware.workflows.example import examples, write_example
 from tests.support import PRISM_TOML
 
 PROGRAM = [sys.executable, "-m", "hibiware"]
-FILES = ["fields.png", "history.csv", "history.png", "result.nc", "summary.json"]
+FILES = ["fields.png", "history.csv", "history.png", "report.html", "result.nc", "summary.json"]
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from hibiware.cli import report
 from hibiware.cli.options import Json, Models, parse_settings
 from hibiware.errors import InputError
 
@@ -44,8 +45,9 @@ Changes = Annotated[
         "coefficient (MODEL.NAME=VALUE) or a dotted key of the case. May be repeated.",
     ),
 ]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the table and a plot in this folder.")]
-_NOT_INPUTS = ("models", "ages", "measure", "case", "simulate", "changes", "out", "as_json")
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the table, a plot and a report in this folder.")]
+_OF_THE_REPORT = ("lang", "units", "excel", "figures")
+_NOT_INPUTS = ("models", "ages", "measure", "case", "simulate", "changes", "out", "as_json", *_OF_THE_REPORT)
 
 
 def shrinkage(
@@ -67,6 +69,10 @@ def shrinkage(
     simulate: Annotated[bool, typer.Option("--simulate", help="Run the case too, and set it beside them.")] = False,
     changes: Changes = None,
     out: Out = None,
+    lang: report.Lang = "en",
+    units: report.Units = "si",
+    excel: report.Excel = False,
+    figures: report.Figures = False,
     as_json: Json = False,
 ) -> None:
     """Shrinkage by one design formula, or by all side by side.
@@ -96,6 +102,10 @@ def creep(
     case: CaseFile = None,
     changes: Changes = None,
     out: Out = None,
+    lang: report.Lang = "en",
+    units: report.Units = "si",
+    excel: report.Excel = False,
+    figures: report.Figures = False,
     as_json: Json = False,
 ) -> None:
     """Creep by one design formula, or by all side by side.
@@ -115,6 +125,8 @@ def _compare(quantity: str, options: dict[str, Any]) -> None:
     flags = {name: given for name, given in options.items() if name not in _NOT_INPUTS}
     path, out = (options[name] and Path(options[name]) for name in ("case", "out"))
     simulate = options.get("simulate", False)
+    lang, units, excel, figures = (options[name] for name in _OF_THE_REPORT)
+    wishes = report.wishes(lang, units, excel, figures, "" if out else "Add --out DIR")
 
     def spell(name: str) -> str:
         return f"--{name.replace('_', '-')}" if name in flags else f"--set {name}"
@@ -138,10 +150,10 @@ def _compare(quantity: str, options: dict[str, Any]) -> None:
         from hibiware.cli.progress import progress_bar
 
         if out:
-            compare.check_folder(comparison, out)
+            compare.check_folder(comparison, out, wishes)
         with progress_bar() as progress:
             comparison = compare.with_simulation(comparison, case, progress)
-    written = compare.write_comparison(comparison, out) if out else []
+    written = compare.write_comparison(comparison, out, wishes) if out else []
     if options["as_json"]:
         print(json.dumps(comparison.summary(), indent=2, allow_nan=False))
     else:

@@ -14,6 +14,7 @@ from hibiware.cli import (
     formula,
     humidity,
     prestress,
+    report,
     restraint,
     schema,
     score,
@@ -53,19 +54,24 @@ def run(
         list[Path] | None,
         typer.Option("--with", metavar="FILE", help="Lay a fit's fitted.toml over the case. May be repeated."),
     ] = None,
-    no_report: Annotated[bool, typer.Option("--no-report", help="Write the numbers only, with no figures.")] = False,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Write the numbers only, with no report.")] = False,
+    lang: report.Lang = "en",
+    units: report.Units = "si",
+    excel: report.Excel = False,
+    figures: report.Figures = False,
     as_json: Json = False,
 ) -> None:
-    """Run a case, and write its summary, history, fields and figures."""
+    """Run a case, and write its summary, history, fields and report."""
     from hibiware.case.load import parse_change
     from hibiware.cli.progress import progress_bar
     from hibiware.cli.summary import describe
     from hibiware.workflows.run import run_case, summary_json
 
     overrides = dict(map(parse_change, changes or ()))
+    wishes = report.wishes(lang, units, excel, figures, "Remove --no-report" * no_report)
     with progress_bar() as progress:
         result, written = run_case(
-            case, out, pieces=pieces or (), overrides=overrides, figures=not no_report, progress=progress
+            case, out, pieces=pieces or (), overrides=overrides, report=None if no_report else wishes, progress=progress
         )
     print(summary_json(result, ascii_only=True) if as_json else describe(result.summary, out, written))
 
@@ -97,6 +103,8 @@ for _command in (
     formula.creep,
     humidity.humidity,
     prestress.prestress,
+    report.report,
+    report.compare,
     restraint.restraint,
     schema.schema,
     score.score,

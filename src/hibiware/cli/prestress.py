@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from hibiware.cli import report
 from hibiware.cli.layout import section, table, wrapped
 from hibiware.cli.options import Json
 
@@ -42,15 +43,22 @@ def prestress(
         list[str] | None,
         typer.Option("--set", metavar="KEY=VALUE", help="Change a key, such as prestress.age=7. May be repeated."),
     ] = None,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the tables and a figure here.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the tables, a figure and a report here.")
+    ] = None,
+    lang: report.Lang = "en",
+    units: report.Units = "si",
+    excel: report.Excel = False,
+    figures: report.Figures = False,
     as_json: Json = False,
 ) -> None:
     """The chemical prestress that bars give to expansive concrete."""
     from hibiware.case.load import parse_change
     from hibiware.workflows import prestress as workflow
 
+    wishes = report.wishes(lang, units, excel, figures, "" if out else "Add --out DIR")
     result = workflow.prestress(case, dict(map(parse_change, changes or ())))
-    written = [f"Wrote {', '.join(workflow.write_prestress(result, out))} in {out}"] if out else []
+    written = [f"Wrote {', '.join(workflow.write_prestress(result, out, wishes))} in {out}"] if out else []
     if as_json:
         print(json.dumps(result.summary, indent=2, allow_nan=False))
     else:

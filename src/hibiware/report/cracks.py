@@ -28,8 +28,9 @@ def plot_cracks(result: Result) -> Figure:
             bars[0].plot(history["day"], history[f"{name}.bar_stress"], color=COLOURS[0], linewidth=0.9)
         more = f" (the first {_MOST_CRACKS} of {len(cracks)} cracks)" * (len(cracks) > _MOST_CRACKS)
         (bars or [zone])[0].set_xlabel(f"Days from the start{more}")
-    for axes, label in zip(grid[:, 0], ("Width [mm]", "From the face [mm]", "Bars at the crack [MPa]"), strict=False):
-        axes.set_ylabel(label)
+    for row, label in zip(grid, ("Width [mm]", "From the face [mm]", "Bars at the crack [MPa]"), strict=False):
+        for axes in row:
+            axes.set_ylabel(label)
     for axes in grid.flat:
         axes.grid(alpha=0.3)
     began = min(crack.get("first_day", 1) for crack in cracks.values())

@@ -12,8 +12,17 @@ from hibiware.case.schema import Case
 from hibiware.section.section import BOTTOM, FACES
 from hibiware.simulation.setup.pipes import section_with_pipes
 from hibiware.simulation.setup.stages import build_stages
+from hibiware.simulation.solver.model import Stage
 from hibiware.transport.exposure import AIR, Exposure
 from hibiware.units import DAY, MILLIMETRE
+
+
+class Spell(NamedTuple):
+    since: float
+    until: float
+    heat_transfer: float | None  # W/m²K; None where it follows the wind
+    dries: bool
+    outdoors: bool
 
 
 class Faces(NamedTuple):
@@ -22,6 +31,7 @@ class Faces(NamedTuple):
     names: dict[str, list[str]]  # the faces, by part
     course: list[str]  # such as "day 0 to 7: 8 W/m²K, sealed"
     lines: FloatArray  # [edge, end, x or y], mm
+    spells: list[Spell]  # the course in numbers
 
 
 def group_faces(case: Case) -> list[Faces]:
@@ -38,8 +48,20 @@ def group_faces(case: Case) -> list[Faces]:
         names: dict[str, list[str]] = {}
         for part, face in sorted(set(zip(edges.part[own], section.faces[own], strict=True))):
             names.setdefault(section.names[part], []).append(FACES[face])
-        found.append(Faces(names, list(course), np.stack([edges.start[own], edges.end[own]], axis=1) / MILLIMETRE))
+        lines = np.stack([edges.start[own], edges.end[own]], axis=1) / MILLIMETRE
+        found.append(Faces(names, list(course), lines, _spells(stages, own[0], case.analysis.duration)))
     return found
+
+
+def _spells(stages: Sequence[Stage], edge: int, last: float) -> list[Spell]:
+    spells: list[Spell] = []
+    for stage, end in zip(stages, [*(stage.start / DAY for stage in stages[1:]), last], strict=True):
+        if (now := stage.exposure).open[edge]:
+            transfer = float(now.heat_transfer[edge]) if np.isnan(now.cover[edge]) else None
+            spell = Spell(stage.start / DAY, end, transfer, bool(now.drying[edge]), bool(now.outdoors[edge]))
+            goes_on = spells and spells[-1][1:] == (spell.since, *spell[2:])
+            spells.append(spell._replace(since=spells.pop().since) if goes_on else spell)
+    return spells
 
 
 def _state(case: Case, exposure: Exposure, edge: int, ground: bool, underside: bool) -> str | None:

@@ -51,7 +51,7 @@ def plot_fields(result: Result, day: float | None = None) -> Figure:
         label, colours, least = _LOOKS[name]
         values = fields[name].sel(snapshot_day=days).to_numpy()
         if name == "stress" and (most := 1.5 * float(fields.get("tensile_strength", xr.DataArray(0)).max())) > 0:
-            label += f", cut at ±{most:.1f}" * bool((np.abs(values) > most).any())  # a drying skin would hide all else
+            label += ", clipped" * bool((np.abs(values) > most).any())  # a drying skin would hide all else
             values = values.clip(-most, most)
         levels = _levels(values, least, about_zero=name == "stress")
         for axes, snapshot in zip(row, values, strict=True):

@@ -30,8 +30,11 @@ _MOST_ENTRIES = 12  # of one kind in the legend
 _MOST_NAMES = 30  # of probes
 
 
-def plot_section(case: Case | PrestressCase) -> Figure:
-    """A crack is drawn in its parts if the case is complete, and otherwise in all the concrete."""
+def plot_section(case: Case | PrestressCase, *, numbered: bool = False) -> Figure:
+    """A crack is drawn in its parts if the case is complete, and otherwise in all the concrete.
+
+    Faces that are `numbered` go by F1, F2 and so on, for a table that stands in for their legend.
+    """
     concrete = {name: _outline(part) for name, part in case.parts.items() if not part.ground}
     left, bottom, right, top = view = _view(case, list(concrete.values()))
     shape = (top - bottom) / (right - left)
@@ -39,7 +42,7 @@ def plot_section(case: Case | PrestressCase) -> Figure:
     axes = figure.subplots()
     kinds = [_draw_parts(axes, case)]
     if isinstance(case, Case):
-        kinds += [_draw_faces(axes, case), _draw_pipes(axes, case), _draw_cracks(axes, case, concrete)]
+        kinds += [_draw_faces(axes, case, numbered), _draw_pipes(axes, case), _draw_cracks(axes, case, concrete)]
     kinds.append(_draw_bars(axes, case, max(right - left, top - bottom)))
     if isinstance(case, Case):
         kinds.append(_draw_probes(axes, case))
@@ -98,13 +101,24 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
 
 
-def _draw_faces(axes: Axes, case: Case) -> list[Artist]:
+def _draw_faces(axes: Axes, case: Case, numbered: bool) -> list[Artist]:
     entries: list[Artist] = []
     for faces, (dashes, colour) in zip(group_faces(case), cycle((each, hue) for each in _DASHES for hue in COLOURS)):
         look: dict = {"color": colour, "linestyle": dashes, "linewidth": 2.2}
         axes.add_collection(LineCollection(list(faces.lines), zorder=2, **look))
-        entries.append(Line2D([], [], label="\n".join(faces.course), **look))
+        number = f"F{len(entries) + 1}"
+        entries.append(Line2D([], [], label=f"faces {number}" if numbered else "\n".join(faces.course), **look))
+        if numbered:
+            _name_face(axes, faces.lines, number, colour)
     return entries
+
+
+def _name_face(axes: Axes, lines: FloatArray, name: str, colour: str) -> None:
+    """For a grey printer. Off the middle, and to the left if it can be, where probes and their names are not."""
+    start, end = max(lines, key=lambda line: (round(np.hypot(*(line[1] - line[0]))), -line[0, 0]))
+    outward = (end - start)[::-1] * [1, -1] / np.hypot(*(end - start))
+    label = axes.annotate(name, tuple(start + 0.35 * (end - start)), tuple(10 * outward), textcoords="offset points")
+    label.set(ha="center", va="center", color=colour, fontsize=8, fontweight="bold", in_layout=False)
 
 
 def _draw_circles(axes: Axes, points: FloatArray, diameter: float, colour: str) -> None:

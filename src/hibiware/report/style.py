@@ -33,11 +33,14 @@ def time_axis(last_day: float) -> tuple[str, float]:
     return ("years", 365.25) if last_day > 1100 else ("days", 1.0) if last_day > 2 else ("hours", 1 / 24)
 
 
-@cache
-def _japanese_fonts() -> list[str]:
+def japanese_font_files() -> list[Path]:
     # Importing the package would change the default font of the user's own figures.
     package = importlib.util.find_spec("matplotlib_fontja")
-    files = sorted(Path(package.origin).parent.rglob("*.ttf")) if package and package.origin else []
-    for file in files:
+    return sorted(Path(package.origin).parent.rglob("*.ttf")) if package and package.origin else []
+
+
+@cache
+def _japanese_fonts() -> list[str]:
+    for file in (files := japanese_font_files()):
         fontManager.addfont(file)
     return [FontProperties(fname=file).get_name() for file in files]

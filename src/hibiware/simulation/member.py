@@ -67,7 +67,8 @@ def describe_drying(case: Case) -> Drying:
     )
 
 
-def describe_member(case: Case) -> Member:
+def describe_member(case: Case, weather: dict[str, Any] | None = None) -> Member:
+    """`weather` is that of a run's summary, which spares reading the case's files."""
     name = main_part(case)
     part, member = case.parts[name], Member()
     material, place = case.materials[part.material], f"materials.{part.material}"
@@ -86,7 +87,7 @@ def describe_member(case: Case) -> Member:
         member.first_age = part.age if part.cast is None else -part.cast
         if member.first_age is not None and member.first_age + drying.start > 0:
             member.put("drying_age", member.first_age + drying.start, f"the age of parts.{name} when it first dries")
-        _add_climate(member, case, drying)
+        _add_climate(member, case, drying, weather)
     return member
 
 
@@ -98,11 +99,12 @@ def _shape(case: Case, drying: Drying) -> str:
     return "cylinder" if part.circle else "prism" if outline.length**2 <= 18.001 * outline.area else "slab"  # up to 1:2
 
 
-def _add_climate(member: Member, case: Case, drying: Drying) -> None:
-    notes, sunless = Notes(), case.analysis.model_copy(update={"sun": False})  # the sun's path is slow to work out
-    setting = build_setting(case.model_copy(update={"analysis": sunless}), notes)
-    member.weather_warnings = notes.warnings
-    if weather := setting.weather:
+def _add_climate(member: Member, case: Case, drying: Drying, weather: dict[str, Any] | None) -> None:
+    if weather is None:
+        notes, sunless = Notes(), case.analysis.model_copy(update={"sun": False})  # the sun's path is slow to work out
+        setting = build_setting(case.model_copy(update={"analysis": sunless}), notes)
+        member.weather_warnings, weather = notes.warnings, setting.weather
+    if weather:
         rain = weather["rain_fraction"] if drying.rained_on else 0.0
         if rain is None:
             member.warnings.append("The share of rainy hours is unknown, so the apparent humidity leaves out rain.")

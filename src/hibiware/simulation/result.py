@@ -29,7 +29,7 @@ _LAST_COLUMNS = ("axial_restraint", "bending_restraint")
 
 
 class Result:
-    """What `simulate` and `load_result` return."""
+    """The numbers of a run. Users get it with its figures and report, as workflows/result.py extends it."""
 
     def __init__(self, dataset: xr.Dataset) -> None:
         self._dataset = dataset
@@ -52,7 +52,7 @@ class Result:
     @property
     def fields(self) -> xr.Dataset:
         """Temperature, humidity and stress by `snapshot_day` and `node`, with each node's x, y and area."""
-        return self._dataset.drop_dims("day")
+        return self._dataset.drop_dims(["day", "air_day"], errors="ignore")
 
     @cached_property
     def case(self) -> dict[str, Any]:

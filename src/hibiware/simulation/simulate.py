@@ -8,6 +8,7 @@ from hibiware.case.load import naming
 from hibiware.case.schema import Case
 from hibiware.errors import InputError, SolverError
 from hibiware.simulation.answers.collect import collect
+from hibiware.simulation.answers.context import with_context
 from hibiware.simulation.result import Result
 from hibiware.simulation.setup.prepare import Prepared, prepare, scale_solids
 from hibiware.simulation.solver.engine import run
@@ -17,17 +18,7 @@ from hibiware.simulation.solver.reference import equivalent_humidity
 
 
 def simulate(case: Case, *, progress: Callable[[float], None] | None = None) -> Result:
-    """Run a case.
-
-    Args:
-        case: From `load_case`.
-        progress: Called now and then with the share of the steps done, from 0 to 1. An exception that it raises
-            stops the run.
-
-    Raises:
-        InputError: For a fault that shows only now, such as weather with no humidity.
-        SolverError: If a step does not converge. Its `result` holds the run up to there, or None.
-    """
+    """Run a case. workflows/result.py offers this to users, and describes it."""
     if not isinstance(case, Case):
         raise InputError("simulate takes a case, not a file. Call simulate(load_case(path)).")
     with naming(case._path):
@@ -35,15 +26,16 @@ def simulate(case: Case, *, progress: Callable[[float], None] | None = None) -> 
         try:
             model, outcome = run_prepared(prepared, progress)
         except Stopped as stop:
-            raise _with_what_came_before(stop, prepared) from None
-        return collect(prepared, outcome, equivalent_humidity(model, outcome) if model.dries_freely else None)
+            raise _with_what_came_before(stop, case, prepared) from None
+        result = collect(prepared, outcome, equivalent_humidity(model, outcome) if model.dries_freely else None)
+        return with_context(result, case, prepared)
 
 
-def _with_what_came_before(stop: Stopped, prepared: Prepared) -> SolverError:
+def _with_what_came_before(stop: Stopped, case: Case, prepared: Prepared) -> SolverError:
     error, ours = SolverError(str(stop)), prepared.timeline.times[: len(stop.outcome.timeline.times)]
     if len(stop.outcome.times) > 1 and np.array_equal(ours, stop.outcome.timeline.times):  # and not a drying test's
         prepared.notes.warnings.insert(0, f"THE RUN IS INCOMPLETE. {stop}")
-        error.result = collect(prepared, stop.outcome, None)
+        error.result = with_context(collect(prepared, stop.outcome, None), case, prepared)
     return error
 
 

@@ -1,4 +1,4 @@
-"""Design formulas side by side, from inputs or a case file, into a table and a figure."""
+"""Design formulas side by side, from inputs or a case file, into a table, a figure and a report."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -14,7 +14,7 @@ from hibiware.formulas.catalogue import LABELS
 from hibiware.formulas.comparison import Comparison
 from hibiware.tables.write import table_head, write_table
 from hibiware.units import DAY, YEAR
-from hibiware.workflows.figures import is_figure, save_figure
+from hibiware.workflows.reporting import Wishes, remove_stale, report_outputs
 
 if TYPE_CHECKING:
     from hibiware.case.schema import Case
@@ -79,13 +79,14 @@ def with_simulation(comparison: Comparison, case: "Case", progress: Callable[[fl
     return replace(comparison, simulated=(age + days, shrinkage), notes=comparison.notes + notes)
 
 
-def check_folder(comparison: Comparison, folder: Path) -> None:
-    check_writable(folder, {name: output.is_ours for name, output in _outputs(comparison).items()})
+def check_folder(comparison: Comparison, folder: Path, wishes: Wishes) -> None:
+    check_writable(folder, {name: output.is_ours for name, output in _outputs(comparison, wishes).items()})
 
 
-def write_comparison(comparison: Comparison, folder: Path) -> list[str]:
-    outputs = _outputs(comparison)
+def write_comparison(comparison: Comparison, folder: Path, wishes: Wishes) -> list[str]:
+    outputs = _outputs(comparison, wishes)
     write_outputs(folder, outputs)
+    remove_stale(folder, comparison.quantity, [comparison.quantity], outputs)
     return list(outputs)
 
 
@@ -94,14 +95,12 @@ def _default_ages(quantity: str, inputs: Mapping[str, Any]) -> FloatArray:
     return DEFAULT_AGES[min(start, DEFAULT_AGES[-2]) < DEFAULT_AGES]
 
 
-def _outputs(comparison: Comparison) -> dict[str, Output]:
-    def draw(path: Path) -> None:
-        from hibiware.report.formulas import plot_comparison
+def _outputs(comparison: Comparison, wishes: Wishes) -> dict[str, Output]:
+    from hibiware.report.pages.formulas import formulas_document
 
-        save_figure(plot_comparison(comparison), path)
-
+    name, document = comparison.quantity, formulas_document(comparison, wishes.voice)
     table = Output(lambda path: write_table(path, _COLUMNS, _rows(comparison)), begins_with(table_head(_COLUMNS)))
-    return {f"{comparison.quantity}.csv": table, f"{comparison.quantity}.png": Output(draw, is_figure)}
+    return {f"{name}.csv": table} | report_outputs(document, name, wishes, [name])
 
 
 def _rows(comparison: Comparison) -> list[tuple[object, ...]]:

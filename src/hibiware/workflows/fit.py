@@ -15,10 +15,11 @@ from hibiware.case.site import Site, Source
 from hibiware.errors import InputError
 from hibiware.files import Output, begins_with, write_outputs
 from hibiware.fitting.calibration.estimate import Calibration, Series
+from hibiware.report.pages.inputs import Input, inputs_of_table
 from hibiware.tables.write import table_head, write_table
 from hibiware.units import DAY, within
 from hibiware.version import __version__
-from hibiware.workflows.figures import is_figure, save_figure
+from hibiware.workflows.reporting import Wishes, remove_stale, report_outputs
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,8 +33,8 @@ _COLUMNS = ("series", "unit", "day", "measured", "fitted", "used")
 class Fit:
     """What the `fit_` functions return."""
 
-    def __init__(self, found: Calibration) -> None:
-        self._found = found
+    def __init__(self, found: Calibration, inputs: Sequence[Input] = ()) -> None:
+        self._found, self._inputs = found, list(inputs)
 
     @cached_property
     def summary(self) -> dict[str, Any]:
@@ -63,9 +64,21 @@ class Fit:
 
         return plot_fit(self._found)
 
-    def save(self, folder: FilePath) -> list[str]:
-        """Write fitted.toml, fit.json, fit.csv and fit.png. They replace an earlier fit's, but no other files."""
-        found = self._found
+    def save(
+        self, folder: FilePath, *, lang: str = "en", units: str = "si", excel: bool = False, figures: bool = False
+    ) -> list[str]:
+        """Write fitted.toml, fit.json, fit.csv, fit.png and fit.html. They replace an earlier fit's, but no others.
+
+        Args:
+            folder: It is made if need be.
+            lang: Of the report: "en" or "ja".
+            units: Of the report: "si" or "us".
+            excel: Whether to write fit.xlsx too.
+            figures: Whether to write fit.svg too.
+        """
+        from hibiware.report.pages.fit import fit_document
+
+        found, wishes = self._found, Wishes(lang, units, excel, figures)
         remarks = [
             f"{found.kind}: {found.title}".rstrip(": "),
             "Use it with: hibiware run CASE --with fitted.toml",
@@ -82,8 +95,9 @@ class Fit:
         outputs["fit.csv"] = Output(
             lambda path: write_table(path, _COLUMNS, self._rows()), begins_with(table_head(_COLUMNS))
         )
-        outputs["fit.png"] = Output(lambda path: save_figure(self.plot(), path), is_figure)
+        outputs |= report_outputs(fit_document(found, self.summary, self._inputs, wishes.voice), "fit", wishes, ["fit"])
         write_outputs(Path(folder), outputs)
+        remove_stale(Path(folder), "fit", ["fit"], outputs)
         return list(outputs)
 
     def _rows(self) -> list[tuple[Any, ...]]:
@@ -136,7 +150,7 @@ def _fit(path: FilePath, overrides: Overrides, method: Callable[[Site], Calibrat
     site = load_as(Site, Path(path), overrides)
     site._path = Path(path)
     with naming(site._path):
-        return Fit(method(site))
+        return Fit(method(site), inputs_of_table(site, {}))
 
 
 def fit_restraint(site: FilePath, overrides: Overrides = None) -> Fit:
@@ -245,7 +259,9 @@ def fit_curve(
     log = read_source(source, Path(table), {value: unit}, warnings)
     with naming(Path(table)):
         series = Series.of("readings", unit, log.seconds / DAY, log.values[value], last)
-        return Fit(curve.fit_curve(series, law, test, wanted, warnings))
+        used = {"table": Path(table).name, "value": value, "law": law, "until": last, **vars(test), **options}
+        inputs = [Input(f"test.{key}", each, None) for key, each in used.items() if each is not None]
+        return Fit(curve.fit_curve(series, law, test, wanted, warnings), inputs)
 
 
 def _checked(name: str, given: Any, unit: str, low: float, high: float, *mistakes: str) -> float:

@@ -15,7 +15,7 @@ from hibiware.mechanics.prestress.concrete import Concrete
 from hibiware.simulation.prestress.problem import Problem, prepare
 from hibiware.simulation.prestress.result import PROFILE_COLUMNS, Answer, answer
 from hibiware.tables.write import table_head, write_table
-from hibiware.workflows.figures import is_figure, save_figure
+from hibiware.workflows.reporting import Wishes, remove_stale, report_outputs
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,8 +27,8 @@ _BAR_COLUMNS = ("method", "table", "x [mm]", "y [mm]", "area [mmÂ²]", "strain [Â
 class PrestressResult:
     """What `prestress` returns."""
 
-    def __init__(self, found: Answer, concrete: Concrete) -> None:
-        self._answer, self._concrete = found, concrete
+    def __init__(self, found: Answer, concrete: Concrete, case: PrestressCase) -> None:
+        self._answer, self._concrete, self._case = found, concrete, case
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -48,6 +48,18 @@ class PrestressResult:
         from hibiware.report.prestress import plot_prestress
 
         return plot_prestress(self._answer, self._concrete)
+
+    def save(
+        self,
+        folder: str | PathLike[str],
+        *,
+        lang: str = "en",
+        units: str = "si",
+        excel: bool = False,
+        figures: bool = False,
+    ) -> list[str]:
+        """Write what `hibiware prestress --out` does, with the same options. Returns the names of the files."""
+        return write_prestress(self, Path(folder), Wishes(lang, units, excel, figures))
 
     def __repr__(self) -> str:
         head = "Chemical prestress: {top:z.3f} MPa at the top and {bottom:z.3f} MPa at the bottom, compression positive"
@@ -75,11 +87,13 @@ def prestress(case: str | PathLike[str] | Case, overrides: Mapping[str, Any] | N
         checked = load_as(PrestressCase, path, overrides)
     with naming(path):
         problem = prepare(checked)
-        return PrestressResult(answer(problem, *_flexibility(problem)), problem.member.concrete)
+        return PrestressResult(answer(problem, *_flexibility(problem)), problem.member.concrete, checked)
 
 
-def write_prestress(result: PrestressResult, folder: Path) -> list[str]:
+def write_prestress(result: PrestressResult, folder: Path, wishes: Wishes) -> list[str]:
     """Returns the names of the files."""
+    from hibiware.report.pages.prestress import prestress_document
+
     summary = result.summary
     text = json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
     methods = {summary["method"]: summary, **summary["comparison"], "cut": summary["cut"]}
@@ -90,9 +104,11 @@ def write_prestress(result: PrestressResult, folder: Path) -> list[str]:
         ),
         "prestress.csv": _table(PROFILE_COLUMNS, result._answer.profile),
         "prestress-bars.csv": _table(_BAR_COLUMNS, bars),
-        "prestress.png": Output(lambda path: save_figure(result.plot(), path), is_figure),
     }
+    document = prestress_document(result._answer, result._concrete, result._case, wishes.voice)
+    outputs |= report_outputs(document, "prestress", wishes, ["prestress"])
     write_outputs(folder, outputs)
+    remove_stale(folder, "prestress", ["prestress"], outputs)
     return list(outputs)
 
 

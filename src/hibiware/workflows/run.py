@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from hibiware.case.load import load_case
 from hibiware.case.pieces import check_pieces_apply, read_piece
 from hibiware.errors import SolverError
-from hibiware.files import Output, begins_with, check_writable, write_outputs
-from hibiware.workflows.figures import is_figure, remove_figures, save_figure
+from hibiware.files import Output, Recogniser, begins_with, check_writable, write_outputs
+from hibiware.workflows.reporting import RUN_FIGURES, Wishes, recogniser, remove_stale, report_outputs
 
 if TYPE_CHECKING:
     from hibiware.simulation.result import Result
 
-FIGURES = ("history.png", "fields.png", "cracks.png")
+_ALWAYS_DRAWN, _DEFAULT_REPORT = ("history", "fields", "cracks"), Wishes()
 _SUMMARY_HEAD = b'"program": "hibiware"'
 
 
@@ -25,7 +25,7 @@ def run_case(
     *,
     pieces: Sequence[Path] = (),
     overrides: Mapping[str, Any] | None = None,
-    figures: bool = True,
+    report: Wishes | None = _DEFAULT_REPORT,
     progress: Callable[[float], None] | None = None,
 ) -> tuple["Result", list[str]]:
     """Returns the result and the names of the files written. Mistakes in the case or the folder show before the run."""
@@ -33,28 +33,35 @@ def run_case(
     case = load_case(path, {**fitted, **(overrides or {})})
     check_pieces_apply(case, fitted)
     # Loaded only now, so that a mistake in the case is reported at once.
-    from hibiware.report.table import HISTORY_HEAD
-    from hibiware.simulation.result import is_netcdf_result
+    from hibiware.report.output.workbook import check_rows
     from hibiware.simulation.simulate import simulate
 
-    ours = {
-        "summary.json": begins_with(_SUMMARY_HEAD, within=10),
-        "history.csv": begins_with(HISTORY_HEAD),
-        "result.nc": is_netcdf_result,
-    } | dict.fromkeys(FIGURES[: 3 if case.cracks else 2] if figures else (), is_figure)
+    ours = _numbers()
+    if report:
+        pictures = [name for name in RUN_FIGURES if name != "cracks" or case.cracks]
+        ours |= {name: recogniser(name) for name in report.names("report", pictures, _ALWAYS_DRAWN)}
+        if report.excel and case.analysis.output_step:
+            check_rows(case.analysis.duration / case.analysis.output_step + 1)
     check_writable(folder, ours)
     try:
         result = simulate(case, progress=progress)
     except SolverError as error:
         if error.result is not None:
-            _write(error.result, folder, {name: is_ours for name, is_ours in ours.items() if name not in FIGURES})
+            _write(error.result, folder, None)
             error.args = (f"{error} The results up to there are in {folder}.",)
         raise
-    _write(result, folder, ours)
-    return result, list(ours)
+    return result, _write(result, folder, report)
 
 
-def _write(result: "Result", folder: Path, ours: Mapping[str, Callable[[Path], bool]]) -> None:
+def _numbers() -> dict[str, Recogniser]:
+    from hibiware.report.table import HISTORY_HEAD
+    from hibiware.simulation.result import is_netcdf_result
+
+    summary = begins_with(_SUMMARY_HEAD, within=10)
+    return {"summary.json": summary, "history.csv": begins_with(HISTORY_HEAD), "result.nc": is_netcdf_result}
+
+
+def _write(result: "Result", folder: Path, report: Wishes | None) -> list[str]:
     from hibiware.report.table import write_history
     from hibiware.simulation.result import netcdf_output
 
@@ -62,20 +69,16 @@ def _write(result: "Result", folder: Path, ours: Mapping[str, Callable[[Path], b
         "summary.json": lambda file: file.write_text(summary_json(result, ascii_only=False) + "\n", encoding="utf-8"),
         "history.csv": partial(write_history, result),
         "result.nc": netcdf_output(result).write,
-        **dict.fromkeys(FIGURES, partial(_write_figure, result)),
     }
-    write_outputs(folder, {name: Output(writers[name], is_ours) for name, is_ours in ours.items()})
-    remove_figures(folder, [name for name in FIGURES if name not in ours])
+    outputs = {name: Output(writers[name], is_ours) for name, is_ours in _numbers().items()}
+    if report:
+        from hibiware.report.pages.run import run_document
+
+        outputs |= report_outputs(run_document(result, report.voice), "report", report, _ALWAYS_DRAWN)
+    write_outputs(folder, outputs)
+    remove_stale(folder, "report", RUN_FIGURES, outputs)
+    return list(outputs)
 
 
 def summary_json(result: "Result", *, ascii_only: bool) -> str:
     return json.dumps(result.summary, indent=2, ensure_ascii=ascii_only)
-
-
-def _write_figure(result: "Result", path: Path) -> None:
-    from hibiware.report.cracks import plot_cracks
-    from hibiware.report.fields import plot_fields
-    from hibiware.report.history import plot_history
-
-    plots: list[Callable[[Result], Any]] = [plot_history, plot_fields, plot_cracks]
-    save_figure(plots[FIGURES.index(path.name)](result), path)

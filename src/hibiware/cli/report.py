@@ -1,0 +1,63 @@
+"""The commands `report` and `compare`, and the options of every command that writes a report."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hibiware.cli.options import Json
+from hibiware.errors import InputError
+
+if TYPE_CHECKING:
+    from hibiware.workflows.reporting import Wishes
+
+Lang = Annotated[str, typer.Option("--lang", metavar="en|ja", help="The language of the report.")]
+Units = Annotated[str, typer.Option("--units", metavar="si|us", help="The units of the report. CSV and JSON stay SI.")]
+Excel = Annotated[bool, typer.Option("--excel", help="Write the report as an Excel workbook too.")]
+Figures = Annotated[bool, typer.Option("--figures", help="Write each figure as PNG and SVG.")]
+
+
+def wishes(lang: str, units: str, excel: bool, figures: bool, no_report: str = "") -> "Wishes":
+    """`no_report` is the cure, if the command as it was given writes no report."""
+    from hibiware.workflows.reporting import Wishes
+
+    wanted = Wishes(lang, units, excel, figures)
+    if no_report and wanted != Wishes():
+        raise InputError(
+            f"--lang, --units, --excel and --figures are for the report, and none is written. {no_report}."
+        )
+    return wanted
+
+
+def report(
+    result: Annotated[Path, typer.Argument(metavar="RESULT", help="A result.nc, or its folder.")],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, beside the result.")] = None,
+    lang: Lang = "en",
+    units: Units = "si",
+    excel: Excel = False,
+    figures: Figures = False,
+    as_json: Json = False,
+) -> None:
+    """Write a run's report again, from its result.nc alone."""
+    from hibiware.workflows.stored import rebuild_report
+
+    folder = out or (result if result.is_dir() else result.parent)
+    written = rebuild_report(result, folder, wishes(lang, units, excel, figures))
+    print(json.dumps({"files": written}) if as_json else f"Wrote {', '.join(written)} in {folder}")
+
+
+def compare(
+    results: Annotated[list[Path], typer.Argument(metavar="RESULT...", help="Two to six result.nc, or their folders.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the report.")] = Path("comparison"),
+    lang: Lang = "en",
+    units: Units = "si",
+    excel: Excel = False,
+    figures: Figures = False,
+    as_json: Json = False,
+) -> None:
+    """Set several runs side by side: their verdicts, the inputs that differ, and their histories."""
+    from hibiware.workflows.stored import compare_results
+
+    found = compare_results(results, out, wishes(lang, units, excel, figures))
+    print(json.dumps(found, indent=2) if as_json else f"Wrote {', '.join(found['files'])} in {out}")

@@ -1,0 +1,188 @@
+"""The fields at every snapshot, as small pictures for the page's slider. Their size does not grow with the mesh."""
+
+import io
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+import xarray as xr
+from matplotlib import colormaps
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+from scipy.sparse import csr_array
+from scipy.spatial import Delaunay, KDTree
+
+from hibiware.arrays import BoolArray, FloatArray, IntArray
+from hibiware.report.output.picture import data_address
+from hibiware.report.words.voice import Voice
+from hibiware.simulation.result import Result
+
+_PIXELS, _LONGEST = 130_000, 800  # of a frame, and of its longer side
+_MOST_FRAMES = 40
+_INDICES = np.array([0, 0.5, 0.75, 1, 1.2, 1.4, 1.6, 1.85, 2.2, 3, 99])  # the codes' targets are among them
+_WEAKEST = 0.1  # MPa: concrete with less strength has no crack index
+# Name, label, unit, colour map, whether the highest is the worst, and decimals
+_PLAIN = (
+    ("temperature", "Temperature", "°C", "YlOrRd", True, 1),
+    ("humidity", "Pore humidity", "%", "YlGnBu", False, 1),
+    ("stress", "Stress, tension +", "MPa", "RdBu_r", True, 2),
+)
+
+
+class Panel(NamedTuple):
+    """slider.html reads the first four by position."""
+
+    label: str
+    frames: list[str]  # data addresses
+    notes: list[str]
+    worst: int
+    colours: list[str]
+    ticks: list[tuple[float, str]]  # % along the scale, and the value there
+
+
+class Film(NamedTuple):
+    width: int
+    height: int
+    outline: str  # an SVG path, in pixels
+    moments: list[float]
+    panels: list[Panel]
+
+
+class _Field(NamedTuple):
+    label: str
+    unit: str
+    values: FloatArray  # by snapshot and node
+    colours: str
+    highest_is_worst: bool
+    decimals: int
+
+
+class _Raster(NamedTuple):
+    inside: BoolArray  # by row and column
+    weights: csr_array  # from the nodes to the pixels inside
+    outline: str
+
+
+def crack_indices(fields: xr.Dataset) -> FloatArray:
+    """By snapshot and node: NaN where the run judges none, and 99 without tension."""
+    strength, stress = fields["tensile_strength"].to_numpy(), fields["stress"].to_numpy()
+    index = np.maximum(strength, _WEAKEST) / np.maximum(stress, np.maximum(strength, _WEAKEST) / _INDICES[-1])
+    # Only a skin that has dried, and is no longer judged, can fall below its node's least index.
+    judged = (strength >= _WEAKEST) & (index >= (1 - 1e-4) * fields["least_crack_index"].to_numpy())
+    return np.where(judged, index, np.nan)
+
+
+def film(result: Result, say: Voice) -> Film:
+    fields = result.fields
+    raster, moments = _raster(fields), fields["snapshot_day"].to_numpy()
+    shown = [
+        _Field(label, unit, fields[name].to_numpy(), colours, rising, decimals)
+        for name, label, unit, colours, rising, decimals in _PLAIN
+        if name in fields
+    ]
+    judged = "least_crack_index" in fields and bool(fields["least_crack_index"].notnull().any())
+    shown += [_Field("Crack index", "", crack_indices(fields), "RdYlBu", False, 2)] if judged else []
+    shown = [field for field in shown if np.isfinite(field.values).any()]
+    kept = np.linspace(0, len(moments) - 1, min(len(moments), _MOST_FRAMES)).round().astype(int)
+    kept = np.unique([*kept, *(_worst(field) for field in shown)])
+    when = [say.day(day) for day in moments[kept]]
+    # A drying skin that cannot crack would hide all other stress.
+    strongest = 1.5 * float(fields["tensile_strength"].max()) if "tensile_strength" in fields else 0.0
+    panels = [_panel(field._replace(values=field.values[kept]), raster, when, strongest, say) for field in shown]
+    if judged:
+        least = _Field("Least crack index", "", fields["least_crack_index"].to_numpy()[None], "RdYlBu", False, 2)
+        panels.append(_panel(least, raster, [say("over every step")], 0.0, say))
+    height, width = raster.inside.shape
+    return Film(width, height, raster.outline, moments[kept].tolist(), panels)
+
+
+def _extremes(field: _Field) -> FloatArray:
+    return (np.fmax if field.highest_is_worst else np.fmin).reduce(field.values, axis=1)
+
+
+def _worst(field: _Field) -> int:
+    """Of equals, the last. A face is as dry on the first day as on any, so humidity goes by the mean."""
+    if field.unit == "%":
+        return int(np.ma.masked_invalid(field.values).mean(axis=1).argmin())
+    badness = np.round(_extremes(field) * (1 if field.highest_is_worst else -1), 6)
+    return len(badness) - 1 - int(np.nanargmax(badness[::-1]))
+
+
+def _panel(field: _Field, raster: _Raster, when: list[str], strongest: float, say: Voice) -> Panel:
+    values = say.scale(field.unit).of(field.values)
+    levels = _levels(values, field.unit, say.scale("MPa").of(strongest)) if field.unit else _INDICES
+    palette = colormaps[field.colours]((np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1), bytes=True)[:, :3]
+    # An index runs off to 99, so it is its inverse that varies smoothly from node to node.
+    frames = [
+        _frame(raster.weights @ each if field.unit else 1 / (raster.weights @ (1 / each)), raster, levels, palette)
+        for each in values
+    ]
+    word = "{}: highest {}" if field.highest_is_worst else "{}: lowest {}"
+    notes = [
+        moment if np.isnan(value) else say(word, moment, say.amount(value, field.unit, field.decimals))
+        for moment, value in zip(when, _extremes(field), strict=True)
+    ]
+    bands = len(levels) - 1
+    marked = [index for index in range(1, bands) if (index - bands // 2) % (2 if bands < 12 else 3) == 0]
+    ticks = [(round(100 * index / bands, 2), f"{round(levels[index], 9):z,g}") for index in marked]
+    colours = [f"#{bytes(colour).hex()}" for colour in palette]
+    return Panel(say.head(field.label, field.unit), frames, notes, _worst(field), colours, ticks)
+
+
+def _levels(values: FloatArray, unit: str, strongest: float) -> FloatArray:
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    if unit == "MPa":
+        high = max(min(max(-low, high), strongest or np.inf), 0.05)
+        low = -high
+    lack = max(1 - (high - low), 0) / 2 if unit != "MPa" else 0
+    return np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low - lack, high + lack))
+
+
+def _frame(values: FloatArray, raster: _Raster, levels: FloatArray, palette: IntArray) -> str:
+    bands = np.zeros(raster.inside.shape, np.uint8)
+    nudged = levels[1:-1] - 1e-6  # or round-off would speckle a uniform field
+    bands[raster.inside] = np.where(np.isnan(values), 0, 1 + np.searchsorted(nudged, values))
+    image = Image.fromarray(bands)
+    image.putpalette(bytes(3) + palette.tobytes())
+    image.save(file := io.BytesIO(), "png", transparency=0, compress_level=4)
+    return data_address("image/png", file.getvalue())
+
+
+def _raster(fields: xr.Dataset) -> _Raster:
+    outlines = shapely.from_wkt(fields["outline"].to_numpy())
+    left, bottom, right, top = shapely.total_bounds(outlines)
+    scale = min((_PIXELS / (right - left) / (top - bottom)) ** 0.5, _LONGEST / max(right - left, top - bottom))
+    width, height = (max(round(size * scale), 2) for size in (right - left, top - bottom))
+
+    def in_pixels(points: FloatArray) -> FloatArray:
+        return (points - [left, top]) * [width / (right - left), height / (bottom - top)]
+
+    outlines, nodes = shapely.transform(outlines, in_pixels), in_pixels(np.column_stack([fields["x"], fields["y"]]))
+    centres = np.stack(np.meshgrid(np.arange(width) + 0.5, np.arange(height) + 0.5), axis=-1).reshape(-1, 2)
+    corners, shares = np.zeros((len(centres), 3), int), np.zeros((len(centres), 3))
+    for part, outline in enumerate(outlines):
+        own = fields["part_index"].to_numpy() == part
+        within, strips = shapely.intersects_xy(outline, *centres.T), fields["strips"].to_numpy()
+        layers = strips[own[strips[:, 0]]]
+        corners[within], shares[within] = _interpolation(nodes, np.flatnonzero(own), layers, centres[within])
+    inside = shares.any(axis=1)
+    weights = csr_array(
+        (shares[inside].ravel(), corners[inside].ravel(), 3 * np.arange(inside.sum() + 1)), (inside.sum(), len(nodes))
+    )
+    rings = (shapely.get_coordinates(ring) for ring in shapely.get_rings(outlines))
+    path = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in ring) + "Z" for ring in rings)
+    return _Raster(inside.reshape(height, width), weights, path)
+
+
+def _interpolation(nodes: FloatArray, own: IntArray, layers: IntArray, at: FloatArray) -> tuple[IntArray, FloatArray]:
+    """Three nodes and their shares for each pixel of one part."""
+    # Between rays, Delaunay triangles would join very different depths, so the layers go over them.
+    triangles, found = np.concatenate([own[Delaunay(nodes[own]).simplices], layers]), np.full(len(at), -1)
+    triangle, pixel = shapely.STRtree(shapely.points(at)).query(shapely.polygons(nodes[triangles]), "intersects")
+    np.maximum.at(found, pixel, triangle)
+    corners = triangles[found]
+    corners[found < 0] = own[KDTree(nodes[own]).query(at[found < 0])[1], None]
+    x, y = np.moveaxis(nodes[corners] - at[:, None], -1, 0)
+    areas = np.roll(x, 1, axis=1) * np.roll(y, 2, axis=1) - np.roll(x, 2, axis=1) * np.roll(y, 1, axis=1)
+    areas = np.maximum(areas * np.sign(areas.sum(axis=1, keepdims=True)), 0) + 1e-12
+    return corners, areas / areas.sum(axis=1, keepdims=True)

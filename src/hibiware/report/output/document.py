@@ -1,0 +1,71 @@
+"""What a report says, apart from the file that carries it. All text here is already in the reader's language."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from hibiware.report.words.voice import Number, Voice
+
+if TYPE_CHECKING:
+    from hibiware.arrays import FloatArray
+    from hibiware.report.frames import Film
+    from hibiware.report.output.picture import Picture
+
+
+class Text(NamedTuple):
+    """A paragraph, or a cell that stands out. `look` names classes of page.css."""
+
+    text: str
+    look: str = ""
+
+
+Cell = str | Number | Text | None
+
+
+class Items(NamedTuple):
+    caption: str
+    items: Sequence[str]
+
+
+class Table(NamedTuple):
+    """A row of one cell heads the rows below it."""
+
+    caption: str
+    head: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+class Slider(NamedTuple):
+    film: Callable[[], "Film"]
+
+
+class Section(NamedTuple):
+    title: str
+    blocks: Sequence["Text | Items | Table | Picture | Slider"]
+
+
+class Column(NamedTuple):
+    """Of a sheet, in SI. It is charted against the last column before it that is an `axis`."""
+
+    name: str
+    unit: str
+    values: "FloatArray"
+    chart: str = ""  # the title of the chart that it joins
+    axis: bool = False
+    marks: bool = False
+
+
+class Sheet(NamedTuple):
+    name: str
+    columns: Sequence[Column]
+
+
+@dataclass(frozen=True)
+class Document:
+    kind: str
+    title: str
+    version: str  # of the program that calculated
+    say: Voice
+    sections: Sequence[Section]
+    pictures: Sequence["Picture"]  # every figure, whether on the page or not
+    sheets: Callable[[], list[Sheet]]

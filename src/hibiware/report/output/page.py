@@ -1,0 +1,51 @@
+"""A document as one HTML file that needs no network."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import jinja2
+
+from hibiware.report.output.document import Cell, Document, Items, Table, Text
+from hibiware.report.output.font import embedded_font
+from hibiware.report.words.voice import Number
+
+_FONT = "<!-- font -->"
+_LONGEST_WORD = 32
+
+
+def render_page(document: Document) -> str:
+    page = _templates().get_template("page.html").render(document=document, say=document.say)
+    font = embedded_font(page)
+    rule = f'<style>@font-face {{ font-family: "Embedded"; src: url({font}); }}</style>' if font else ""
+    return page.replace(_FONT, rule, 1)
+
+
+def render_blocks(title: str, blocks: Sequence[Text | Items | Table]) -> str:
+    """For a notebook, which brings its own style."""
+    return _templates().get_template("notebook.html").render(title=title, blocks=blocks)
+
+
+def _numeric(table: Table, column: int) -> bool:
+    cells = [row[column] for row in table.rows if len(row) > 1 and row[column]]
+    return bool(cells) and 2 * sum(isinstance(cell, Number) for cell in cells) >= len(cells)
+
+
+def _look(cell: Cell) -> str:
+    if isinstance(cell, str):  # only a path or the like is broken within a word, or it would squeeze the other columns
+        return "unbroken" * any(len(word) > _LONGEST_WORD and word.isascii() for word in cell.split())
+    return f"{cell.look} {'value' * isinstance(cell, Number)}" if cell else ""
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("hibiware.report.output"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters["kind"] = lambda block: type(block).__name__
+    templates.filters["look"] = _look
+    templates.globals["numeric"] = _numeric
+    return templates

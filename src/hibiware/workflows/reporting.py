@@ -1,0 +1,79 @@
+"""A report as files: the page, and on request the workbook and the figures."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hibiware.files import Output, Recogniser, begins_with
+from hibiware.report.words.voice import Voice
+from hibiware.workflows.figures import is_figure
+
+if TYPE_CHECKING:
+    from hibiware.report.output.document import Document
+
+RUN_FIGURES = ("section", "weather", "history", "fields", "cracks", "formulas")
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """The options that every report takes."""
+
+    lang: str = "en"
+    units: str = "si"
+    excel: bool = False
+    figures: bool = False  # each of them, as PNG and SVG
+
+    def __post_init__(self) -> None:
+        self.voice  # noqa: B018 (a mistake shows before any work is done)
+
+    @property
+    def voice(self) -> Voice:
+        return Voice(self.lang, self.units)
+
+    def names(self, stem: str, pictures: Iterable[str], always: Collection[str] = ()) -> list[str]:
+        """Of the files. The pictures that are `always` wanted come as PNG even if figures are not."""
+        kinds = {name: ("png", "svg") if self.figures else ("png",) * (name in always) for name in pictures}
+        return (
+            [f"{name}.{kind}" for name in kinds for kind in kinds[name]]
+            + [f"{stem}.xlsx"] * self.excel
+            + [f"{stem}.html"]
+        )
+
+
+def recogniser(name: str) -> Recogniser:
+    from hibiware.report.output.workbook import is_workbook
+
+    is_page = begins_with(b'<meta name="generator" content="hibiware">', within=200)
+    is_drawing = begins_with(b"<dc:title>hibiware</dc:title>", within=1000)
+    kinds = {".html": is_page, ".xlsx": is_workbook, ".png": is_figure, ".svg": is_drawing}
+    return kinds[Path(name).suffix.lower()]
+
+
+def output(document: "Document", name: str) -> Output:
+    return Output(partial(_write, document), recogniser(name))
+
+
+def report_outputs(document: "Document", stem: str, wishes: Wishes, always: Collection[str] = ()) -> dict[str, Output]:
+    names = wishes.names(stem, [picture.name for picture in document.pictures], always)
+    return {name: output(document, name) for name in names}
+
+
+def remove_stale(folder: Path, stem: str, pictures: Iterable[str], written: Collection[str]) -> None:
+    """What is left of an earlier calculation's report would be taken for this one's."""
+    for name in Wishes(excel=True, figures=True).names(stem, pictures):
+        if name not in written and (folder / name).is_file() and recogniser(name)(folder / name):
+            (folder / name).unlink()
+
+
+def _write(document: "Document", path: Path) -> None:
+    from hibiware.report.output.page import render_page
+    from hibiware.report.output.workbook import write_workbook
+
+    if path.suffix.lower() == ".html":
+        path.write_text(render_page(document), encoding="utf-8")
+    elif path.suffix.lower() == ".xlsx":
+        write_workbook(document, path)
+    else:
+        next(picture for picture in document.pictures if picture.name == path.stem).save(path)

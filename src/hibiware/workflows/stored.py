@@ -1,0 +1,46 @@
+"""Reports from stored results: one again, or several side by side."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from hibiware.errors import InputError
+from hibiware.files import write_outputs
+from hibiware.report.overlay import MOST_RUNS
+from hibiware.report.pages.run import run_document
+from hibiware.report.pages.several import differing_inputs, several_document
+from hibiware.simulation.result import load_result
+from hibiware.workflows.reporting import Wishes, remove_stale, report_outputs
+
+
+def rebuild_report(path: Path, folder: Path, wishes: Wishes) -> list[str]:
+    """Returns the names of the files."""
+    outputs = report_outputs(run_document(load_result(path), wishes.voice), "report", wishes)
+    write_outputs(folder, outputs)
+    return list(outputs)
+
+
+def compare_results(paths: Sequence[Path], folder: Path, wishes: Wishes) -> dict[str, Any]:
+    """Returns what `hibiware compare --json` prints."""
+    if not 2 <= len(paths) <= MOST_RUNS:
+        raise InputError(
+            f"compare sets from 2 to {MOST_RUNS} results side by side, not {len(paths)}. Name their folders."
+        )
+    for path in (path for index, path in enumerate(paths) if path in paths[:index]):
+        raise InputError(f"{path} is named twice. Name each result once.")
+    results = [load_result(path) for path in paths]
+    document = several_document(dict(zip(_names(paths), results, strict=True)), wishes.voice)
+    outputs = report_outputs(document, "comparison", wishes)
+    write_outputs(folder, outputs)
+    remove_stale(folder, "comparison", ["comparison"], outputs)
+    return {
+        "results": [{"path": str(path), "summary": each.summary} for path, each in zip(paths, results, strict=True)],
+        "differing_inputs": differing_inputs(results),
+        "files": list(outputs),
+    }
+
+
+def _names(paths: Sequence[Path]) -> list[str]:
+    """As short as tells them apart, since a report that is handed in should not show its author's folders."""
+    names = [(path.resolve().parent if path.name == "result.nc" else path.resolve()).name for path in paths]
+    return names if len(set(names)) == len(names) else [path.as_posix() for path in paths]

@@ -1,0 +1,174 @@
+"""What a run's report says. Expected values are the case's own, or the summary's, which other tests check."""
+
+import base64
+import io
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import hibiware
+from hibiware.report.frames import _raster, crack_indices, film
+from hibiware.report.output.document import Items
+from hibiware.report.pages.run import run_document, run_inputs
+from hibiware.report.pages.verdict import Finding, judged_cells
+from hibiware.report.words.voice import Voice
+from tests.report.support import rows, section
+from tests.support import case, rectangle
+
+STORED = Path(__file__).parents[1] / "stored"
+
+
+def words(document, title):
+    blocks = section(document, title).blocks
+    return " ".join(" ".join(each.items) if isinstance(each, Items) else getattr(each, "text", "") for each in blocks)
+
+
+def test_the_sections_come_in_the_order_that_an_engineer_reads(wall):
+    assert [each.title for each in run_document(wall, Voice()).sections] == [
+        *("Verdict", "Section", "Weather", "Histories", "Fields", "Design formulas beside the simulation"),
+        *("Inputs", "Warnings", "Unverified coefficients", "Assumptions of the method", "Sources"),
+    ]
+
+
+def test_the_verdict_holds_each_answer_against_its_limit(wall):
+    document, lower = run_document(wall, Voice()), wall.summary["parts"]["lower"]
+    found = {(row[0], row[1]): row[2:6] for row in rows(document, "Verdict")}
+    assert found["Peak temperature in the core", "lower"] == [
+        f"{lower['core_peak_temperature']:.1f}",
+        "≤ 70.0",
+        "°C",
+        "met",
+    ]
+    assert found["Least crack index", "lower"] == [f"{lower['min_crack_index']:.2f}", "≥ 1.40", "", "NOT MET"]
+    assert found["Probability of cracking", "lower"][1] == "≤ 15"  # JCI's for an index of 1.40
+    assert found["Crack width, simulated", "through"][:2] == [f"{wall.summary['max_crack_width']:.3f}", "≤ 0.300"]
+    assert found["Largest shrinkage", "section"][3] == "no limit"
+    failed = sum(len(part["exceeded"]) for part in wall.summary["parts"].values())
+    assert f"Limits not met: {failed + wall.summary['cracks']['through']['exceeded']} of 13." in words(
+        document, "Verdict"
+    )
+
+
+def test_what_was_not_calculated_or_not_finished_is_never_passed(prism):
+    said = words(run_document(prism, Voice()), "Verdict")
+    assert "No limit applies" in said
+    assert "Not calculated in this run: temperature difference, crack index, crack width." in said
+    stopped = hibiware.Result(prism._dataset.isel(snapshot_day=[]))
+    stopped.summary["warnings"].insert(0, "THE RUN IS INCOMPLETE. It did not converge.")
+    assert "The run is incomplete" in words(run_document(stopped, Voice()), "Verdict")
+
+
+def test_a_limit_that_the_run_ends_too_soon_to_settle_is_not_called_met():
+    young = {"parts.prism": rectangle(1000, 1000) | {"cast": 0}, "analysis.duration": "6 h"}
+    document = run_document(hibiware.simulate(case(young)), Voice())
+    assert {row[0]: row[5] for row in rows(document, "Verdict")}["Peak temperature in the core"] == "not settled"
+    assert "No limit is exceeded, but" in words(document, "Verdict")
+
+
+def test_a_value_that_just_fails_does_not_read_as_its_limit():
+    value, limit, _, verdict = judged_cells(Finding("Least crack index", "wall", 1.8496, "", 2, 1.85, False), Voice())
+    assert (value.text, limit.text, verdict.text) == ("1.8496", "≥ 1.8500", "NOT MET")
+
+
+def test_the_faces_follow_the_cases_rules(wall):
+    """Plywood is 8 W/m²K and a bare face 13; the curing mat, 5, lies until the next lift covers it."""
+    faces = [row[2:6] for row in rows(run_document(wall, Voice()), "Section")]
+    assert faces[:2] == [["0", "7", "8.0", "does not dry"], ["7", "24", "13.0", "dries"]]
+    assert ["0", "14", "5.0", "does not dry"] in faces
+
+
+def test_every_input_says_whether_it_was_given(wall):
+    inputs = {each.key: each for each in run_inputs(wall)}
+    given = ("materials.concrete.water", "limits.crack_index", "bars.0.y.from", "surfaces.0.cover", "probes.=1+1")
+    assert [inputs[key].given for key in given] == [True] * 5
+    defaults = ("analysis.refine", "materials.concrete.conductivity", "parts.lower.adiabatic.rise", "covers.plywood")
+    assert [inputs[key].given for key in defaults] == [False] * 4
+    for key in wall.summary["defaults"]:
+        own = [each for name, each in inputs.items() if f"{name}.".startswith(f"{key}.")]
+        assert {each.unverified for each in own} == {key in wall.summary["unverified"]}
+
+
+def test_only_the_methods_and_sources_that_were_used_are_listed(wall, prism):
+    young, plain = (words(run_document(each, Voice()), "Sources") for each in (wall, prism))
+    assert [name in young for name in ("Minowa", "Ushioda", "CIRIA", "Murata")] == [True, True, True, False]
+    assert [name in plain for name in ("Minowa", "Ushioda", "CIRIA", "Murata")] == [True, False, False, False]
+
+
+def test_the_formulas_beside_a_run_are_those_of_the_public_function(prism):
+    table = {row[0]: row[1:-1] for row in rows(run_document(prism, Voice()), "Design formulas beside the simulation")}
+    inputs = {"water": 168, "strength": 40, "humidity": 60, "drying_age": 7, "volume_surface": 25}
+    with warnings.catch_warnings(action="ignore", category=hibiware.RangeWarning):
+        expected = hibiware.shrinkage("sakata2001", age=[14, 35], **inputs)
+    assert table["Sakata et al. 2001 (sakata2001)"] == [f"{value:.0f}" for value in expected]
+    assert table["Simulation"][-1] == f"{prism.summary['final_shrinkage']:.0f}"
+
+
+def test_the_air_is_kept_with_the_result():
+    cycle = {"mean": 20, "amplitude": 5, "period": 2}
+    air = hibiware.simulate(case({"environment.temperature": cycle, "analysis.duration": 4}))._dataset
+    extremes = float(air["air_temperature_lowest"].min()), float(air["air_temperature_highest"].max())
+    assert extremes == pytest.approx((15, 25), abs=0.05)
+    assert np.allclose(air["air_humidity"], 60)
+
+
+def test_a_frame_is_exact_for_a_linear_field_and_blank_before_casting(wall):
+    raster = _raster(wall.fields)
+    row, _ = np.nonzero(raster.inside)
+    expected = 4000 * (1 - (row + 0.5) / len(raster.inside))  # the wall's height, from the top row down
+    assert np.percentile(abs(raster.weights @ wall.fields["y"].to_numpy() - expected), 99) < 5  # mm: one pixel
+    first = film(wall, Voice()).panels[0].frames[0]
+    opacity = np.asarray(Image.open(io.BytesIO(base64.b64decode(first.partition(",")[2]))).convert("RGBA"))[..., 3]
+    upper, lower = np.array_split(opacity, 2)
+    assert (upper[:-1].max(), lower[1:].min()) == (0, 255)
+
+
+def test_no_field_shows_a_worse_crack_index_than_the_verdict(wall):
+    assert wall.summary["min_crack_index"] * 0.999 <= np.nanmin(crack_indices(wall.fields)) < 1.4
+
+
+@pytest.mark.parametrize("name", ["section", "weather", "history", "fields", "cracks", "formulas"])
+def test_each_figure_is_one_call_away_with_every_glyph(wall, name):
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        figure = wall.plot(name, lang="ja", units="us")
+        figure.set_layout_engine("none")
+        figure.savefig(io.BytesIO(), format="raw", dpi=20)
+    labels = " ".join(axes.get_xlabel() + axes.get_ylabel() for axes in figure.axes)
+    assert not [unit for unit in ("[mm]", "[°C]", "[MPa]", "[K]") if unit in labels]
+    assert not labels.isascii() or name == "section"
+
+
+def test_an_axis_in_us_units_has_its_ticks_in_the_right_places(wall):
+    axis = wall.plot("weather", units="us").axes[0].yaxis
+    ticks = axis.get_majorticklocs()
+    assert [float(text) for text in axis.get_major_formatter().format_ticks(ticks)] == pytest.approx(ticks * 1.8 + 32)
+
+
+def test_a_notebook_shows_the_verdict_with_the_title_as_text(wall):
+    shown = wall._repr_html_()
+    assert "&lt;b&gt;A&amp;B&lt;/b&gt;" in shown
+    assert "NOT MET" in shown
+
+
+def test_a_result_of_format_1_has_a_report_that_says_what_it_lacks():
+    document = run_document(hibiware.load_result(STORED / "format-1.nc"), Voice())
+    assert ["Shrinkage at the end", "section", "600"] in [row[:3] for row in rows(document, "Verdict")]
+    assert ["water", "168", "kg/m³", "given or default", ""] in rows(document, "Inputs")
+    assert "need the age" in words(document, "Design formulas beside the simulation")
+
+
+@pytest.mark.parametrize(
+    ("call", "cure"),
+    [
+        (lambda result, folder: result.plot("histroy"), 'Did you mean "history"'),
+        (lambda result, folder: result.plot("cracks"), "no cracks"),
+        (lambda result, folder: result.save(folder / "a.html", lang="jp"), "Write en or ja"),
+        (lambda result, folder: result.save(folder / "a.nc", units="us"), ".html or .xlsx"),
+    ],
+)
+def test_a_mistake_names_its_cure(prism, tmp_path, call, cure):
+    with pytest.raises(hibiware.InputError, match=cure):
+        call(prism, tmp_path)
+    assert not list(tmp_path.iterdir())
