@@ -22,6 +22,7 @@ from hibiware.cli import (
     validate,
     weather,
 )
+from hibiware.cli.app import app as browser_app
 from hibiware.cli.options import Changes, Json
 from hibiware.errors import HibiwareError, InputError
 from hibiware.version import __version__
@@ -97,6 +98,7 @@ def example(
 
 
 for _command in (
+    browser_app,
     check.check,
     cracks.cracks,
     formula.shrinkage,

@@ -1,0 +1,1 @@
+"""The page in the browser, with no engineering in it. Only `server` and `screens/` need NiceGUI."""

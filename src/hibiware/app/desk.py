@@ -1,0 +1,169 @@
+"""What one browser tab is working on. It outlives a reload, and lasts until the program ends."""
+
+import os
+import secrets
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hibiware.app.draft import Draft, Key
+from hibiware.app.handed import CASE, Handed, base_name, with_files
+from hibiware.report.output.picture import Picture
+from hibiware.report.section import plot_section
+from hibiware.report.words.figures import localised
+from hibiware.report.words.voice import Voice
+from hibiware.simulation.result import Result
+from hibiware.workflows.reporting import Wishes
+from hibiware.workflows.run import run_case
+from hibiware.workflows.stored import compare_results, rebuild_report
+from hibiware.workflows.weather import observe, summarise
+
+# Matplotlib's settings are global, so all drawing takes turns. Runs do too, apart from it, so that editing goes on.
+DRAWING, RUNNING = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+_MOST_UNDONE = 200
+_WHOLE: Key = ()
+
+
+class Cancelled(Exception):
+    pass
+
+
+@dataclass
+class Run:
+    number: int
+    draft: Draft
+    folder: Path
+    share: float = 0.0
+    cancelled: bool = False
+    result: Result | None = None
+
+    def advance(self, share: float) -> None:
+        if self.cancelled:
+            raise Cancelled
+        self.share = share
+
+
+@dataclass
+class Desk:
+    folder: Path  # private, and its name is the key in the page's address
+    lang: str = "en"
+    draft: Draft | None = None
+    runs: list[Run] = field(default_factory=list)  # those that finished
+    running: tuple[Run, Future[None]] | None = None
+    viewer: str = ""  # the page that may edit
+    pages: dict[str, Path] = field(default_factory=dict)  # the reports that may be served
+    earlier: list[Draft] = field(default_factory=list)
+    _typing: Key | None = None
+    _weather: tuple[str, dict[str, Any]] | None = None
+
+    def __post_init__(self) -> None:
+        self.handed = Handed(self.folder / "handed")
+
+    def take(self, draft: Draft) -> None:
+        if self.draft and draft != self.draft:
+            self.earlier = [*self.earlier[-_MOST_UNDONE:], self.draft]
+        self.draft, self._typing = draft, None
+
+    def edit(self, key: Key, value: Any) -> None:
+        """Keystrokes in one box are one change, so a key that is blanked and retyped keeps its place and comment."""
+        assert self.draft
+        if key == self._typing:
+            self.draft = self.earlier[-1].set(key, value)
+        elif (changed := self.draft.set(key, value)) != self.draft:
+            self.take(changed)
+            self._typing = key
+
+    def undo(self) -> None:
+        if self.earlier:
+            self.draft, self._typing = self.earlier.pop(), None
+
+    def open(self, name: str, content: bytes) -> None:
+        self.take(self._read(base_name(name), content))
+        self.handed.forget()  # this case's weather.csv may be another site's
+
+    def retype(self, text: str) -> None:
+        assert self.draft
+        draft = self._read(self.draft.name, text.encode())
+        if self._typing == _WHOLE:
+            self.draft = draft
+        else:
+            self.take(draft)
+            self._typing = _WHOLE
+
+    def receive(self, files: dict[str, bytes]) -> None:
+        assert self.draft
+        self._weather = None
+        self.take(with_files(self.draft, [self.handed.add(name, content) for name, content in files.items()]))
+
+    def preview(self, draft: Draft) -> tuple[str, dict[str, Any] | None]:
+        """The section as a data address, and what the weather files hold."""
+        case, weather = self.handed.load(draft, self.folder / "preview"), None
+        if case.environment.weather:
+            mark = repr(case.environment)
+            if not (known := self._weather) or known[0] != mark:
+                known = self._weather = mark, summarise(observe([self.folder / "preview" / CASE], {}, None, None))
+            weather = known[1]
+        figure = plot_section(case, numbered=self.lang != "en")  # the faces' full legend is in English only
+        figure.set_figwidth(8)  # for letters that can be read in half a window
+        localised(figure, Voice(self.lang), [case.title, *case.parts, *case.probes])
+        return Picture("section", "", lambda: figure).address(), weather
+
+    def start(self) -> None:
+        assert self.draft
+        number = len(self.runs) + 1
+        # A cancelled run may still be writing, so each has its own folder. The last name labels it in a comparison.
+        run = Run(number, self.draft, self.folder / secrets.token_hex(4) / f"run-{number}")
+        self.running = run, RUNNING.submit(self._calculate, run)
+
+    def cancel(self) -> None:
+        if self.running:
+            self.running[0].cancelled, self.running = True, None
+
+    def finish(self) -> Run | None:
+        """The run, once, when it is done. Its error is raised here."""
+        if not self.running or not self.running[1].done():
+            return None
+        (run, future), self.running = self.running, None
+        future.result()
+        self.runs.append(run)
+        return run
+
+    def report(self, run: Run, *, excel: bool = False) -> Path:
+        wishes = Wishes(self.lang, excel=excel)
+        name = "report.xlsx" if excel else "report.html"
+        return self._once(run.folder / wishes.lang / name, lambda folder: rebuild_report(run.folder, folder, wishes))
+
+    def comparison(self, runs: list[Run], *, excel: bool = False) -> Path:
+        wishes, folders = Wishes(self.lang, excel=excel), [run.folder for run in runs]
+        place = self.folder / "-".join([wishes.lang, *(str(run.number) for run in runs)])
+        name = "comparison.xlsx" if excel else "comparison.html"
+        return self._once(place / name, lambda folder: compare_results(folders, folder, wishes))
+
+    def address(self, page: Path) -> str:
+        self.pages[token := secrets.token_hex(8)] = page
+        return f"/report/{self.folder.name}/{token}"
+
+    def plain(self, error: Exception | str) -> str:
+        """A message without the folders in which the app keeps its copies."""
+        text = str(error)
+        for folder in (self.folder / "preview", *self.folder.glob("*/run-*/inputs"), self.folder):
+            text = text.replace(f"{folder}{os.sep}", "")
+        return text.removeprefix(f"{CASE}: ").partition(" The results up to there are in ")[0]
+
+    def _read(self, name: str, content: bytes) -> Draft:
+        self.folder.mkdir(exist_ok=True)
+        (path := self.folder / CASE).write_bytes(content)
+        return Draft.read(path, name)
+
+    def _calculate(self, run: Run) -> None:
+        run.advance(0)
+        self.handed.load(run.draft, run.folder / "inputs")
+        run.result, _ = run_case(run.folder / "inputs" / CASE, run.folder, report=None, progress=run.advance)
+
+    @staticmethod
+    def _once(path: Path, write: Callable[[Path], object]) -> Path:
+        if not path.exists():
+            write(path.parent)
+        return path

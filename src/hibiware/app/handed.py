@@ -1,0 +1,90 @@
+"""The files that the user has handed over, which are the only ones that a case may read."""
+
+import re
+import shutil
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from hibiware.app.draft import Draft, Key, dotted
+from hibiware.case.load import load_case
+from hibiware.case.schema import Case
+from hibiware.errors import InputError
+
+LARGEST_UPLOAD = 50_000_000  # bytes
+MOST_HELD = 200_000_000  # bytes, for one page
+CASE = "case.toml"
+# What Windows would take for a device, a stream or another name
+_UNSAFE = re.compile(r'[\x00-\x1f<>:"|?*]|[. ]$|^$|^(con(in\$|out\$)?|prn|aux|nul|com.|lpt.) *(\.|$)', re.IGNORECASE)
+
+
+def base_name(path: str) -> str:
+    return unicodedata.normalize("NFC", re.split(r"[/\\]", path)[-1])
+
+
+def named_files(draft: Draft) -> Iterator[tuple[Key, str]]:
+    """Every key of a case that makes the loader open a file, and what it says."""
+    weather, parts = draft.get(("environment", "weather")), draft.get(("parts",))
+    keys: list[Key] = [("environment", "weather")]
+    keys += [("environment", "weather", index) for index in range(len(weather) if isinstance(weather, list) else 0)]
+    keys += [("parts", name, "dxf") for name in (parts if isinstance(parts, dict) else ())]
+    for key in [*keys, *((*each, "file") for each in keys)]:
+        if isinstance(path := draft.get(key), str):
+            yield key, path
+
+
+class Handed:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.sizes: dict[str, int] = {}
+
+    def add(self, path: str, content: bytes) -> str:
+        """Returns the name under which it is kept."""
+        name = base_name(path)
+        if _UNSAFE.search(name) or len(name.encode()) > 200:
+            raise InputError(f"{name}: this name cannot be used. Give the file a short, plain one.")
+        if name.lower().endswith(".toml"):
+            raise InputError(f"{name}: this is a case file. Use Open for it.")
+        if sum((self.sizes | {name: len(content)}).values()) > MOST_HELD:
+            raise InputError(f"{name}: the files would pass {MOST_HELD // 10**6} MB in all. Start the app afresh.")
+        self.folder.mkdir(parents=True, exist_ok=True)
+        (self.folder / name).write_bytes(content)
+        self.sizes[name] = len(content)
+        return name
+
+    def forget(self) -> None:
+        self.sizes = {}
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def load(self, draft: Draft, folder: Path) -> Case:
+        """The case, set down in `folder` with copies of its files. Of a path only the last name counts."""
+        confined, paths = draft, dict[str, str]()
+        folder.mkdir(parents=True, exist_ok=True)
+        if draft.get(("environment", "weather")) == []:
+            raise InputError("environment.weather has no file yet. Drop one on the box for files.")
+        for key, path in named_files(draft):
+            if (name := base_name(path)) not in self.sizes:
+                raise InputError(
+                    f'{dotted(key)} names "{path}", which the app does not have. Drop it on the box for files.'
+                )
+            if paths.setdefault(name, path) != path:
+                raise InputError(f'{dotted(key)} is a second file called "{name}". Rename one of the two.')
+            shutil.copyfile(self.folder / name, folder / name)
+            confined = confined if name == path else confined.set(key, name)
+        (folder / CASE).write_text(confined.text, encoding="utf-8")
+        return load_case(folder / CASE)
+
+
+def with_files(draft: Draft, names: list[str]) -> Draft:
+    """Files that the case names already need no change. Any others become its weather."""
+    named = {base_name(path): key for key, path in named_files(draft)}
+    for name in (name for name in names if name.lower().endswith(".dxf") and name not in named):
+        raise InputError(f"{name}: no part names this drawing yet. Choose a DXF drawing as a shape, and type the name.")
+    if all(name in named for name in names):
+        return draft
+    weather: Any = [name for name in names if not name.lower().endswith(".dxf")]
+    draft = draft.set(("environment", "weather"), weather[0] if len(weather) == 1 else weather)
+    for key in ("climate", "temperature", "humidity"):
+        draft = draft.set(("environment", key), None)
+    return draft
