@@ -87,7 +87,9 @@ def test_a_mistake_is_one_line_and_status_2_and_leaves_nothing(folder, arguments
 
 @pytest.mark.parametrize("name", examples())
 def test_every_example_runs(folder, name):
-    summary = hibiware.simulate(hibiware.load_case(write_example(name), {"analysis.duration": 200})).summary
+    summary = hibiware.simulate(
+        hibiware.load_case(write_example(name), {"analysis.duration": 200, "analysis.moisture": True})
+    ).summary
     assert 20 < summary["final_shrinkage"] < 800
     assert summary["water_balance_error"] < 1e-8
 

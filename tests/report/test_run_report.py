@@ -15,6 +15,7 @@ from hibiware.report.output.document import Items
 from hibiware.report.pages.run import run_document, run_inputs
 from hibiware.report.pages.verdict import Finding, judged_cells
 from hibiware.report.words.voice import Voice
+from hibiware.workflows.example import write_example
 from tests.report.support import rows, section
 from tests.support import case, rectangle
 
@@ -172,3 +173,29 @@ def test_a_mistake_names_its_cure(prism, tmp_path, call, cure):
     with pytest.raises(hibiware.InputError, match=cure):
         call(prism, tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_fields_at_their_worst_are_those_of_the_verdict(tmp_path):
+    """The summary's extremes are tracked apart, over every step. The sun puts them between the snapshots."""
+    for name, changes in (("wall", {"analysis.duration": 20}), ("girder", {"analysis.duration": 200})):
+        result = hibiware.simulate(hibiware.load_case(write_example(name, tmp_path), changes))
+        summary, hottest = result.summary, result.fields["worst_temperature"]
+        assert float(hottest.max()) == pytest.approx(summary["peak_temperature"], abs=1)
+        assert hottest.day == summary["peak_temperature_day"]
+        panels = {panel.label: panel.notes[panel.worst] for panel in film(result, Voice()).panels}
+        assert f"highest {float(hottest.max()):.1f}" in panels["Temperature [°C]"]
+        if name == "wall":
+            index = result.fields["worst_crack_index"]
+            assert (float(index.min()), index.day) == pytest.approx(
+                (summary["min_crack_index"], summary["min_crack_index_day"])
+            )
+            assert f"lowest {summary['min_crack_index']:.2f}" in panels["Crack index"]
+
+
+@pytest.mark.parametrize(("limit", "words"), [(600, "Limits not met: 1 of 1."), (800, "Every limit is met")])
+def test_shrinkage_is_judged_against_a_limit_that_is_given(tmp_path, limit, words):
+    """The example is scaled to 650 µ at 182 days."""
+    case = hibiware.load_case(write_example("prism", tmp_path), {"limits.shrinkage": limit, "analysis.duration": 182})
+    result = hibiware.simulate(case)
+    assert words in result._repr_html_()
+    assert result.summary["shrinkage_exceeded"] == (limit < 650) and "parts" not in result.summary

@@ -58,6 +58,7 @@ class Limits(Table):
     temperature_difference: Annotated[float, quantity("K", 1, 80)] | None = None
     crack_index: Annotated[float | str, BeforeValidator(_target)] | None = None
     crack_width: Annotated[float, quantity("mm", 0.01, 3, "m")] | None = None
+    shrinkage: Annotated[float, quantity("µ", 10, 3000, "fraction")] | None = None
 
 
 class Code(Table):

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,6 +10,7 @@ import typer
 
 from hibiware.cli.layout import table, wrapped
 from hibiware.cli.options import Json
+from hibiware.cli.report import Excel, Figures, Lang, Units, wishes
 
 if TYPE_CHECKING:
     from hibiware.workflows.fit import Fit
@@ -32,11 +33,21 @@ _STRONG = 0.8  # a correlation that is listed
 
 
 @app.command()
-def restraint(site: SiteFile, changes: Changes = None, out: Out = None, as_json: Json = False) -> None:
+def restraint(
+    site: SiteFile,
+    changes: Changes = None,
+    out: Out = None,
+    lang: Lang = "en",
+    units: Units = "si",
+    excel: Excel = False,
+    figures: Figures = False,
+    as_json: Json = False,
+) -> None:
     """The coefficients of external restraint, from strain gauges."""
     from hibiware.workflows.fit import fit_restraint
 
-    _show(fit_restraint(site, _overrides(changes)), out, as_json)
+    show = _shower(out, as_json, lang, units, excel, figures)
+    show(fit_restraint(site, _overrides(changes)))
 
 
 @app.command()
@@ -46,34 +57,59 @@ def modulus(
     law: Annotated[str, typer.Option(metavar="NAME", help="hyperbolic or exponential.")] = "hyperbolic",
     changes: Changes = None,
     out: Out = None,
+    lang: Lang = "en",
+    units: Units = "si",
+    excel: Excel = False,
+    figures: Figures = False,
     as_json: Json = False,
 ) -> None:
     """The effective modulus by age, from a stress gauge and a strain gauge."""
     from hibiware.workflows.fit import fit_modulus
 
-    _show(fit_modulus(site, _overrides(changes), gauge=gauge, law=law), out, as_json)
+    show = _shower(out, as_json, lang, units, excel, figures)
+    show(fit_modulus(site, _overrides(changes), gauge=gauge, law=law))
 
 
 @app.command()
-def heat(site: SiteFile, changes: Changes = None, out: Out = None, as_json: Json = False) -> None:
+def heat(
+    site: SiteFile,
+    changes: Changes = None,
+    out: Out = None,
+    lang: Lang = "en",
+    units: Units = "si",
+    excel: Excel = False,
+    figures: Figures = False,
+    as_json: Json = False,
+) -> None:
     """A case's heat and surfaces from thermocouples, or hydration from calorimetry."""
     from hibiware.cli.progress import progress_bar
     from hibiware.workflows.fit import fit_heat
 
+    show = _shower(out, as_json, lang, units, excel, figures)
     with progress_bar() as progress:
         found = fit_heat(site, _overrides(changes), progress=progress)
-    _show(found, out, as_json)
+    show(found)
 
 
 @app.command()
-def drying(site: SiteFile, changes: Changes = None, out: Out = None, as_json: Json = False) -> None:
+def drying(
+    site: SiteFile,
+    changes: Changes = None,
+    out: Out = None,
+    lang: Lang = "en",
+    units: Units = "si",
+    excel: Excel = False,
+    figures: Figures = False,
+    as_json: Json = False,
+) -> None:
     """Pores and shrinkage, from specimens' loss of mass and length."""
     from hibiware.cli.progress import progress_bar
     from hibiware.workflows.fit import fit_drying
 
+    show = _shower(out, as_json, lang, units, excel, figures)
     with progress_bar() as progress:
         found = fit_drying(site, _overrides(changes), progress=progress)
-    _show(found, out, as_json)
+    show(found)
 
 
 @app.command()
@@ -93,13 +129,18 @@ def curve(
         ),
     ] = None,
     out: Out = None,
+    lang: Lang = "en",
+    units: Units = "si",
+    excel: Excel = False,
+    figures: Figures = False,
     as_json: Json = False,
 ) -> None:
     """Extend a short test of shrinkage or creep, with a prediction interval."""
     from hibiware.workflows.fit import fit_curve
 
+    show = _shower(out, as_json, lang, units, excel, figures)
     options: dict[str, Any] = {"law": law, "until": until, "days": day or ()} | _overrides(changes)
-    _show(fit_curve(file, **options), out, as_json)
+    show(fit_curve(file, **options))
 
 
 def _overrides(changes: list[str] | None) -> dict[str, Any]:
@@ -108,8 +149,17 @@ def _overrides(changes: list[str] | None) -> dict[str, Any]:
     return dict(map(parse_change, changes or ()))
 
 
-def _show(fit: "Fit", out: Path | None, as_json: bool) -> None:
-    written = fit.save(out) if out else []
+def _shower(
+    out: Path | None, as_json: bool, lang: str, units: str, excel: bool, figures: bool
+) -> Callable[["Fit"], None]:
+    """It checks the options now, before the fit is made."""
+    wishes(lang, units, excel, figures, "" if out else "Add --out DIR")
+    return lambda fit: _show(
+        fit, out, as_json, fit.save(out, lang=lang, units=units, excel=excel, figures=figures) if out else []
+    )
+
+
+def _show(fit: "Fit", out: Path | None, as_json: bool, written: list[str]) -> None:
     if as_json:
         print(json.dumps(fit.summary, indent=2))
         return

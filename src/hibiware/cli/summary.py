@@ -49,6 +49,9 @@ def describe(summary: Mapping[str, Any], folder: Path, written: list[str]) -> st
     lines += [
         wrapped(f"  {label:23}", text.format(**summary)) for key, (label, text) in _LINES.items() if key in summary
     ]
+    if "shrinkage_exceeded" in summary:
+        word = "NOT MET" if summary["shrinkage_exceeded"] else "met"
+        lines.append(f"  {'Limit of shrinkage':23}{summary['limits']['shrinkage']:g} µ, {word} within the run")
     for name, answers in summary.get("parts", {}).items():
         lines += ["", f"{name} ({answers['stress_law']})", *_part_lines(answers, summary["limits"])]
     for name, answers in summary.get("cracks", {}).items():

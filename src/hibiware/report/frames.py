@@ -21,6 +21,7 @@ _PIXELS, _LONGEST = 130_000, 800  # of a frame, and of its longer side
 _MOST_FRAMES = 40
 _INDICES = np.array([0, 0.5, 0.75, 1, 1.2, 1.4, 1.6, 1.85, 2.2, 3, 99])  # the codes' targets are among them
 _WEAKEST = 0.1  # MPa: concrete with less strength has no crack index
+_AT_ITS_WORST = {"Temperature": "worst_temperature", "Crack index": "worst_crack_index"}
 # Name, label, unit, colour map, whether the highest is the worst, and decimals
 _PLAIN = (
     ("temperature", "Temperature", "°C", "YlOrRd", True, 1),
@@ -88,7 +89,12 @@ def film(result: Result, say: Voice) -> Film:
     when = [say.day(day) for day in moments[kept]]
     # A drying skin that cannot crack would hide all other stress.
     strongest = 1.5 * float(fields["tensile_strength"].max()) if "tensile_strength" in fields else 0.0
-    panels = [_panel(field._replace(values=field.values[kept]), raster, when, strongest, say) for field in shown]
+    panels = []
+    for field in shown:
+        values, own = field.values[kept], when
+        if (worst := fields.get(_AT_ITS_WORST.get(field.label, ""))) is not None:  # a frame beyond the slider's reach
+            values, own = np.vstack([values, worst]), [*when, say.day(worst.attrs["day"])]
+        panels.append(_panel(field._replace(values=values), raster, own, strongest, say))
     if judged:
         least = _Field("Least crack index", "", fields["least_crack_index"].to_numpy()[None], "RdYlBu", False, 2)
         panels.append(_panel(least, raster, [say("over every step")], 0.0, say))

@@ -18,7 +18,7 @@ _MOST_INPUTS = 8
 _REPEATS = {
     "peak_temperature": "core_peak_temperature",
     "core_crack_index": "min_crack_index",
-    "max_shrinkage": "final_shrinkage",
+    "final_shrinkage": "max_shrinkage",
 }
 _BANDED = ("core_temperature", "core_crack_index", "width", "shrinkage", "temperature", "stress")
 

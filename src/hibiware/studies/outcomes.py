@@ -21,7 +21,7 @@ OUTCOMES = {
     "jci_crack_width": Kind("Crack width by JCI", "mm", "crack_width"),
     "ciria_crack_width": Kind("Crack width by CIRIA", "mm", "crack_width"),
     "final_shrinkage": Kind("Final shrinkage", "µ"),
-    "max_shrinkage": Kind("Largest shrinkage", "µ"),
+    "max_shrinkage": Kind("Largest shrinkage", "µ", "shrinkage"),
 }
 MET, OPEN, NOT_MET = "met", "open", "not met"
 
@@ -43,6 +43,8 @@ def verdicts_of(summary: Mapping[str, Any]) -> dict[str, str]:
             words.setdefault(key, []).append(_word(key in part["exceeded"], key in part["unsettled"]))
     for crack in summary.get("cracks", {}).values():
         words.setdefault("max_crack_width", []).append(_word(crack["exceeded"], crack["unsettled"]))
+    if "shrinkage_exceeded" in summary:
+        words["max_shrinkage"] = [_word(summary["shrinkage_exceeded"], False)]
     return {key: max(words[key], key=(MET, OPEN, NOT_MET).index) for key in OUTCOMES if key in words}
 
 

@@ -165,6 +165,12 @@ def _fields(result: Result, say: Voice) -> Section:
         "every step. Grey is concrete that is not yet cast, or has no crack index. A scale's ends hold all beyond.",
         count,
     )
+    if "worst_temperature" in result.fields or "worst_crack_index" in result.fields:
+        note = say(
+            "Temperature and crack index are at their worst over every step, and the others among the slider's {} "
+            "snapshots. Grey is concrete that is not yet cast, or has no crack index. A scale's ends hold all beyond.",
+            count,
+        )
     return Section(say("Fields"), [Slider(partial(film, result, say)), Text(note, "note")])
 
 

@@ -58,6 +58,8 @@ def findings(result: Result) -> list[Finding]:
                 found += _of_crack(name, crack, summary)
     if "final_shrinkage" in summary:
         found.append(_of_section("Largest shrinkage", "max_shrinkage", "µ", 0, summary))
+        if "shrinkage_exceeded" in summary:
+            found[-1] = found[-1]._replace(limit=summary["limits"]["shrinkage"], met=not summary["shrinkage_exceeded"])
         found.append(Finding("Shrinkage at the end", "", summary["final_shrinkage"], "µ", 0, day=summary["days"]))
         if summary["mean_from_day"] > 0:
             found.append(Finding("Mean shrinkage over the last period", "", summary["mean_shrinkage"], "µ", 0))

@@ -8,6 +8,7 @@ import shapely
 import xarray as xr
 
 from hibiware.arrays import FloatArray, IntArray
+from hibiware.case.schema import Case
 from hibiware.materials.pores import CAPILLARY_HUMIDITY
 from hibiware.simulation.answers.cracks import crack_summary, crack_variables
 from hibiware.simulation.answers.parts import part_variables
@@ -130,6 +131,10 @@ def _fields(prepared: Prepared, outcome: Outcome) -> dict[str, Any]:
         times = outcome.timeline.times[outcome.timeline.snapshots]
         for _, values, _ in fields.values():
             values[times[:, None] < prepared.model.cast_times[prepared.model.mesh.nodes.part] + 1e-3] = np.nan
+    if outcome.hottest_field is not None:
+        there = prepared.model.cast_times[prepared.model.mesh.nodes.part] < outcome.hottest.time
+        marks = {"units": "°C", "day": outcome.hottest.time / DAY}
+        return fields | {"worst_temperature": ("node", np.where(there, outcome.hottest_field, np.nan), marks)}
     return fields
 
 
@@ -168,6 +173,7 @@ def _summary(
         "peak_temperature_day": outcome.hottest.time / DAY,
         **judged,
         **crack_summary(prepared, outcome, judged.get("parts", {}), warnings),
+        **_against_shrinkage_limit(prepared.case, summary, judged, warnings),
         "extremes": _extremes(dataset),
         "weather": prepared.setting.weather,
         "nodes": len(model.mesh),
@@ -180,6 +186,18 @@ def _summary(
         "unverified": notes.unverified,
     }
     return {key: value for key, value in summary.items() if value is not None}
+
+
+def _against_shrinkage_limit(
+    case: Case, summary: dict[str, Any], judged: dict[str, Any], warnings: list[str]
+) -> dict[str, Any]:
+    if (limit := case.limits and case.limits.shrinkage) is None:
+        return {}
+    if "max_shrinkage" not in summary:
+        warnings.append("limits.shrinkage is not checked, since this run gives no drying shrinkage.")
+        return {}
+    limits = judged.get("limits", {}) | {"shrinkage": limit}
+    return {"limits": limits, "shrinkage_exceeded": bool(summary["max_shrinkage"] > limit)}
 
 
 def _extremes(dataset: xr.Dataset) -> dict[str, dict[str, float]]:

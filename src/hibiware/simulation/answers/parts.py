@@ -9,8 +9,9 @@ from hibiware.simulation.result import HIGHEST, LOWEST
 from hibiware.simulation.solver.gauges import ABSENT
 from hibiware.simulation.solver.model import Model
 from hibiware.simulation.solver.outcome import Outcome
-from hibiware.simulation.solver.stress import CORE, GROUPS, SKIN, STEEL, UNJUDGED, Usage
-from hibiware.units import MEGAPASCAL, MILLIMETRE
+from hibiware.simulation.solver.stress import Usage
+from hibiware.simulation.solver.stress_loop import CORE, GROUPS, SKIN, STEEL, UNJUDGED
+from hibiware.units import DAY, MEGAPASCAL, MILLIMETRE
 
 HIGHEST_INDEX = 99.0  # stands for no tension
 
@@ -51,7 +52,13 @@ def _indices(model: Model, outcome: Outcome, usage: Usage) -> dict[str, Any]:
     part, cells = model.mesh.nodes.part, len(model.mesh)
     has_strength = np.array([bool(solid.hardening and solid.hardening.strength.any()) for solid in model.solids])
     judged = (usage.group[:cells] != UNJUDGED) & has_strength[part]
-    found = {"least_crack_index": ("node", _index(usage.most[:cells], judged), {"units": ""})}
+    found: dict[str, Any] = {"least_crack_index": ("node", _index(usage.most[:cells], judged), {"units": ""})}
+    if usage.worst_time:
+        found["worst_crack_index"] = (
+            "node",
+            _index(usage.worst[:cells], judged),
+            {"units": "", "day": usage.worst_time / DAY},
+        )
     for suffix, table in (("", outcome.logs["use"].rows), (LOWEST, outcome.logs["use"].highest)):
         for name, groups in (("crack_index", [SKIN, CORE]), ("core_crack_index", [CORE])):
             use = table.reshape(len(table), -1, GROUPS)[..., groups].max(axis=2)

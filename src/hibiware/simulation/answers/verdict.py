@@ -13,7 +13,7 @@ from hibiware.simulation.answers.doubts import doubts, unsettled
 from hibiware.simulation.answers.parts import HIGHEST_INDEX, mean_stresses
 from hibiware.simulation.setup.prepare import Prepared
 from hibiware.simulation.solver.outcome import Outcome, Peak
-from hibiware.simulation.solver.stress import CORE, SKIN, STEEL
+from hibiware.simulation.solver.stress_loop import CORE, SKIN, STEEL
 from hibiware.units import DAY, MEGAPASCAL, MILLIMETRE
 
 # A part's key, the limit on it, and whether that is an upper one

@@ -25,7 +25,8 @@ _YOUNGEST = 7  # days
 
 def is_held(case: Case) -> bool:
     """Whether the case needs stress by increments, and gets a crack index. If not, it is Minowa's free member."""
-    if any(table is not None for table in (case.restraint, case.limits, case.code, case.analysis.method)):
+    limits = None if case.limits and case.limits.model_fields_set == {"shrinkage"} else case.limits
+    if any(table is not None for table in (case.restraint, limits, case.code, case.analysis.method)):
         return True
     if (
         case.bars

@@ -150,7 +150,7 @@ def _specific_creep(
         tested, strength = (compressive_strength(material, np.asarray(age)) for age in (creep.loading_age, loading_age))
         laws = [
             sakata2001.specific_creep(days, water=0, humidity=100, loading_strength=each)
-            for days, each in ((np.e - 1, tested), (loaded, strength))
+            for days, each in ((np.expm1(1.0), tested), (loaded, strength))
         ]
         return np.asarray(creep.factor * creep.slope * laws[1] / laws[0] * MICRO / MEGAPASCAL)
     inputs = material.model_dump(

@@ -56,6 +56,9 @@ def run(
         if done:
             hottest, logs = block.readings.hottest.max(axis=1)[:done], {name: log[:done] for name, log in logs.items()}
             outcome.add_block(block.first, trace[:done], hottest, block.forcing.humidity[:done], logs)
+            if outcome.hottest.time > block.times[0]:
+                step = int(np.searchsorted(block.times, outcome.hottest.time)) - 1
+                outcome.hottest_field = from_heat.of(block.warmth[step])[: len(model.mesh)]
         if done < len(trace):
             _read_stress(outcome, stress)
             outcome.cut(block.first + done)

@@ -80,6 +80,7 @@ class Outcome:
     _whole: Thinned  # all of those side by side, since many short blocks are slow to take in one by one
     most_shrunk: Peak = field(default_factory=lambda: Peak(0.0, 0.0))
     snapshots: list[Snapshot] = field(default_factory=list)
+    hottest_field: FloatArray | None = None  # by cell, at the step of `hottest`
     mean_from: float = 0.0  # the time from which `mean_shrinkage` counts
     mean_shrinkage: float = 0.0
     frozen_share: float = 0.0  # of the time, with the whole section below 0 °C

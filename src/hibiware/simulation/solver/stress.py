@@ -20,12 +20,22 @@ from hibiware.section.interpolation import Stencil, stencil
 from hibiware.simulation.solver.crack_run import CrackRun
 from hibiware.simulation.solver.gauges import HeatPeak
 from hibiware.simulation.solver.model import Frame, Model
-from hibiware.simulation.solver.stress_loop import Drive, Log, Stressed, Watch, run_stress, stiffen_paste
+from hibiware.simulation.solver.stress_loop import (
+    CORE,
+    GROUPS,
+    SKIN,
+    STEEL,
+    UNJUDGED,
+    Drive,
+    Log,
+    Stressed,
+    Watch,
+    run_stress,
+    stiffen_paste,
+)
 from hibiware.units import DAY
 
 BESIDE_PIPE = 0.1  # m: the ring of tension round a cooling pipe is left out of the crack index
-SKIN, CORE, UNJUDGED, STEEL = range(4)  # the groups of a part's fibres
-GROUPS = 4
 _LINE_POINTS = 2000
 
 
@@ -40,6 +50,8 @@ class Usage(NamedTuple):
     drying: FloatArray  # its free drying shrinkage at the end
     prestress: FloatArray  # from the expansion alone, when that ended; empty if nothing expands
     swollen: FloatArray  # the free strain of that expansion, likewise
+    worst: FloatArray  # the use of each at the moment of the least crack index
+    worst_time: float  # 0 if nothing is ever in tension
 
 
 def fibre_places(model: Model) -> tuple[FloatArray, IntArray]:
@@ -71,7 +83,12 @@ class Stress:
             np.zeros(size),
             from_heat,
             probes,
-            Watch((GROUPS * self._part + self._group).astype(np.uint32), np.ones(size, bool), *np.zeros((2, size))),
+            Watch(
+                (GROUPS * self._part + self._group).astype(np.uint32),
+                np.ones(size, bool),
+                *np.zeros((3, size)),
+                np.zeros(2),
+            ),
         )
         stiffen_paste(self._member)
 
@@ -133,7 +150,17 @@ class Stress:
     def usage(self) -> Usage:
         watch, drying = self._member.watch, -self.structure.fibres.drying_strain - self.structure.ageing.shrinkage
         expansion = self._member.swelling.prestress, self._member.swelling.free_strain
-        return Usage(self._points, self._part, self._group, watch.most_use, watch.when, drying, *expansion)
+        return Usage(
+            self._points,
+            self._part,
+            self._group,
+            watch.most_use,
+            watch.when,
+            drying,
+            *expansion,
+            watch.worst_use,
+            watch.worst[1],
+        )
 
     def _empty_log(self, steps: int) -> Log:
         probes, groups = len(self._model.probes), GROUPS * len(self._model.concrete)

@@ -1,5 +1,6 @@
 """The compiled loop for stress by increments. It follows the heat and the water through a block of steps."""
 
+import math
 from typing import NamedTuple
 
 from hibiware.arrays import BoolArray, FloatArray, IndexArray
@@ -12,6 +13,9 @@ from hibiware.mechanics.softening import Paste, linearise
 from hibiware.section.interpolation import Stencil
 from hibiware.simulation.solver.loop import PER_PROBE, PROBES, interpolate, record_plane
 
+SKIN, CORE, UNJUDGED, STEEL = range(4)  # the groups of a part's fibres
+GROUPS = 4
+
 
 class Watch(NamedTuple):
     """The use of a fibre is its stress over its strength: the inverse of the crack index."""
@@ -20,6 +24,8 @@ class Watch(NamedTuple):
     counted: BoolArray
     most_use: FloatArray  # by fibre, so far
     when: FloatArray  # s
+    worst_use: FloatArray  # by fibre, at the moment of the least crack index; NaN where there is none
+    worst: FloatArray  # the greatest use of all, and its time
 
 
 class Stressed(NamedTuple):
@@ -97,6 +103,14 @@ def _watch(structure: Structure, watch: Watch, by_group: FloatArray) -> None:
             by_group[watch.group[fibre]] = use
         if use > watch.most_use[fibre] + 1e-9:  # round-off does not move a peak
             watch.most_use[fibre], watch.when[fibre] = use, structure.ageing.clock[0]["now"]
+    most = 0.0
+    for first in range(0, len(by_group), GROUPS):
+        most = max(most, by_group[first + SKIN], by_group[first + CORE])
+    if most > watch.worst[0] + 1e-9:
+        watch.worst[0], watch.worst[1] = most, structure.ageing.clock[0]["now"]
+        for fibre in range(len(stress)):
+            judged = watch.counted[fibre] and strength[fibre] >= WEAKEST
+            watch.worst_use[fibre] = stress[fibre] / strength[fibre] if judged else math.nan
 
 
 @kernel
