@@ -74,6 +74,7 @@ class Stress:
         self.structure = self._structure(fibres, model.mesh.nodes.part)
         self.cracks = CrackRun(model, frame, fibres, times, self._structure) if frame.cracks else None
         self._group = _groups(model, fibres)
+        most_use, when, worst_use = np.zeros((3, size))
         self._member = Stressed(
             self.structure,
             build_paste(model.mesh.nodes.part, model.solids),
@@ -86,7 +87,9 @@ class Stress:
             Watch(
                 (GROUPS * self._part + self._group).astype(np.uint32),
                 np.ones(size, bool),
-                *np.zeros((3, size)),
+                most_use,
+                when,
+                worst_use,
                 np.zeros(2),
             ),
         )
