@@ -52,6 +52,7 @@ def test(arguments: list[str]) -> None:
     call(PYTHON, "-m", "ruff", "format", "--check", ".")
     call(PYTHON, "-m", "mypy")
     call(SCRIPTS / "lint-imports")
+    os.environ.setdefault("OMP_NUM_THREADS", "1")  # two test processes already fill two cores
     call(PYTHON, "-m", "pytest", "-q", "-n", "2", *arguments)
 
 

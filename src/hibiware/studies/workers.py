@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import ExitStack
+from importlib import import_module
 from itertools import islice
 from typing import Any
 
@@ -16,6 +17,7 @@ from hibiware.studies.jobs import Done, Job, execute
 
 Task = tuple[int, Job]
 _WORTH_A_POOL = 8.0  # seconds of work, since a process takes two or three to start
+_MANY = 100  # runs, which are always worth it
 _PATIENCE = 10.0  # seconds, for a scheduler to answer
 _AHEAD = 3  # runs handed out for each worker
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -33,30 +35,33 @@ class Workers(ExitStack):
             raise InputError("cores cannot be combined with scheduler, whose workers do the runs. Remove one.")
         self._cores, self._asked = cores or loky.cpu_count(), cores is not None
         self._client = self.enter_context(_connect(scheduler)) if scheduler else None
+        self._compiled = bool(scheduler)  # until it is, one run goes alone, and compiles the solver for all
         self._pool: Executor | None = self._client.get_executor(pure=False) if self._client else None
 
     def run(self, tasks: Iterable[Task], count: int) -> Iterator[tuple[Task, Done]]:
         """In the order in which they finish. `count` is about how many are to come."""
         waiting = iter(tasks)
-        if self._pool is None:
-            # The first is done here. That compiles the solver once for all, and shows how long a run takes.
+        if self._pool is None and (self._cores == 1 or not (self._asked or count > _MANY)):
             for index, task in enumerate(waiting):
                 start = time.perf_counter()
-                yield task, (done := execute(task[1]))
+                done, self._compiled = execute(task[1]), True
                 left = (time.perf_counter() - start) * (count - index - 1)
-                if self._cores > 1 and not done.error and (self._asked or (index and left > _WORTH_A_POOL)):
+                yield task, done
+                if self._cores > 1 and index and left > _WORTH_A_POOL:  # the first run's time is mostly imports
                     break
             else:
                 return
         running: dict[Future[Done], Task] = {}
         while True:
-            fresh, lost = list(islice(waiting, max(_AHEAD * self._count() - len(running), 0))), []
+            most = _AHEAD * self._count() if self._compiled else 1
+            fresh, lost = list(islice(waiting, max(most - len(running), 0))), []
             running |= {self._submit(task[1]): task for task in fresh}
             if not running:
                 return
             finished = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
             if not self._client and any(isinstance(each.exception(), BrokenExecutor) for each in finished):
                 finished, self._pool = wait(running).done, None
+            self._compiled |= bool(finished)
             for future in finished:
                 if self._pool is None and future.exception():
                     lost.append(running.pop(future))
@@ -100,7 +105,7 @@ class Workers(ExitStack):
 
 
 def _follow(parent: int) -> None:
-    """A worker leaves when its study is killed."""
+    """A worker loads the solver at once, and leaves when its study is killed."""
 
     def watch() -> None:
         while os.getppid() == mine:
@@ -109,6 +114,7 @@ def _follow(parent: int) -> None:
 
     mine = parent if os.name == "posix" else os.getppid()
     threading.Thread(target=watch, daemon=True).start()
+    import_module("hibiware.simulation.simulate")
 
 
 def _connect(address: str) -> Any:
