@@ -1,5 +1,6 @@
 """The commands `sweep`, `uncertainty` and `search`."""
 
+import logging
 import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -121,6 +122,8 @@ def _carry_out(
     from hibiware.cli.progress import progress_bar
     from hibiware.workflows.study import json_lines
 
+    if given["scheduler"]:
+        logging.disable(logging.ERROR)  # Dask logs a traceback for what the study reports in words
     with progress_bar("Finished runs are kept: repeat the command to go on.") as progress:
         study = method(case, overrides=dict(map(parse_change, changes or ())), folder=out, progress=progress, **given)
         progress(1)
