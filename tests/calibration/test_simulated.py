@@ -91,5 +91,6 @@ def test_drying_comes_back_from_mass_and_length(tmp_path):
     (tmp_path / "site.toml").write_text(f"specimens = [{specimen}]")
     fit = fit_drying(tmp_path / "site.toml")
     assert fit.summary["values"] == approx(truth, rel=0.03)
+    assert "did not settle" not in " ".join(fit.summary["warnings"])
     again = simulate(load_case(tmp_path / "prism.toml", fit.overrides)).history
     assert np.interp(days, again["day"], again["shrinkage"]) == approx(shrinkage, abs=3)

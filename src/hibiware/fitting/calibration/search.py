@@ -12,6 +12,7 @@ from hibiware.fitting.calibration.estimate import Estimate, Parameter, Series, c
 
 Predict = Callable[[dict[str, float]], list[FloatArray]]  # each series, from the parameters' values
 _MOST_STEPS = 60
+_FLOOR = 1e-3  # of the readings
 
 
 def search(
@@ -56,10 +57,12 @@ def search(
 
     known[start.tobytes()] = first = residuals(series, predict(values(start)))
     # The search runs from the start as its origin, so that its first steps change nothing by more than a factor e.
+    # A constant residual lets it settle on readings without noise, whose misfit would never stop falling.
+    floor = _FLOOR * np.linalg.norm([each.weight * np.linalg.norm(each.measured[each.used]) for each in series])
     found = least_squares(
-        lambda moved: errors(start + moved),
+        lambda moved: np.append(errors(start + moved), floor),
         0 * start,
-        lambda moved: jacobian(start + moved),
+        lambda moved: np.vstack([jacobian(start + moved), 0 * start]),
         (low - start, high - start),
         ftol=tolerance,
         xtol=max(tolerance / 10, 1e-12),
