@@ -31,7 +31,10 @@ core = [0, 50]
 
 def case(*changes):
     """The prism with some dotted keys changed."""
-    tables = deepcopy(PRISM)
+    return changed(deepcopy(PRISM), changes)
+
+
+def changed(tables, changes):
     for each in changes:
         for key, value in each.items():
             _override(tables, key, value)

@@ -1,8 +1,8 @@
 """Small cases of fresh or held concrete."""
 
 from hibiware import simulate
-from hibiware.case.load import _override, check_case
 from hibiware.validation.benchmarks.heat import block, on_rock
+from tests.support import changed
 
 ELASTIC = {"stress_law": "elastic", "modulus": 25000, "tensile_strength": 2, "thermal_expansion": 10}
 # A hardened 200 mm square at the air's temperature, which falls by 20 K
@@ -30,11 +30,7 @@ LIFTS = {
 
 def case(*changes):
     """The wall on rock, with some dotted keys changed."""
-    tables = on_rock()
-    for each in changes:
-        for key, value in each.items():
-            _override(tables, key, value)
-    return check_case(tables)
+    return changed(on_rock(), changes)
 
 
 def run(*changes):

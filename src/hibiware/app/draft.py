@@ -9,25 +9,14 @@ from pathlib import Path
 from typing import Any
 
 import tomlkit
-from pydantic import model_validator
 
-from hibiware.case.fields import Table
-from hibiware.case.load import MAX_BYTES, load_as, parse_change
+from hibiware.case.load import MAX_BYTES, parse_change, read_tables
 from hibiware.errors import InputError
 from hibiware.tables.text import read_text
 
 Key = tuple[str | int, ...]  # not dotted, since a user's name may hold a dot
 _NAMED = ("materials", "parts", "cracks", "surfaces", "bars", "pipes")
 _REQUIRED = (("analysis",), ("environment",), ("materials",), ("parts",))
-
-
-class _AsWritten(Table):
-    tables: dict[str, Any]
-
-    @model_validator(mode="before")
-    @classmethod
-    def _takes_anything(cls, given: Any) -> Any:
-        return {"tables": given}
 
 
 @dataclass(frozen=True)
@@ -39,7 +28,7 @@ class Draft:
     @classmethod
     def read(cls, path: Path, name: str) -> "Draft":
         """As the command line reads it, in any encoding and with full-width typing."""
-        return cls(read_text(path, max_bytes=MAX_BYTES), load_as(_AsWritten, path, None).tables, name)
+        return cls(read_text(path, max_bytes=MAX_BYTES), read_tables(path), name)
 
     def get(self, key: Key) -> Any:
         place: Any = self.tables

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import deepcopy
 from os import PathLike
@@ -54,12 +54,23 @@ def load_case(path: str | PathLike[str], overrides: Mapping[str, Any] | None = N
 
 def load_as(model: type[_Model], path: Path, overrides: Mapping[str, Any] | None) -> _Model:
     """A case file as `model` reads it."""
+    tables = read_tables(path, overrides)
+    with naming(path):
+        return check_as(model, tables, path.parent)
+
+
+def read_tables(path: Path, overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """A file as it stands, unchecked."""
     text = read_text(path, max_bytes=MAX_BYTES)
     with naming(path):
         tables = _parse(text)
         for key, value in (overrides or {}).items():
             _override(tables, key, value)
-        return check_as(model, tables, path.parent)
+    return tables
+
+
+def parse_changes(texts: Iterable[str] | None) -> dict[str, Any]:
+    return dict(map(parse_change, texts or ()))
 
 
 def parse_change(text: str) -> tuple[str, Any]:

@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ _WHOLE = ("modulus", "tensile_strength", "adiabatic", "hydration", "drying_test"
 
 
 def write_piece(values: Mapping[str, Any], remarks: list[str]) -> str:
-    """`values` has a key for each value that is set as a whole, as `read_piece` gives them."""
+    """`values` has a key for each value that is set as a whole, as `read_pieces` gives them."""
     tables: dict[str, dict[str, Any]] = {}
     for key, value in values.items():
         head, _, name = key.rpartition(".")
@@ -44,7 +44,12 @@ def _value(value: Any) -> str:
     return f"{value:.6g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
 
 
-def read_piece(path: Path) -> dict[str, Any]:
+def read_pieces(paths: Iterable[Path]) -> dict[str, Any]:
+    """Later ones win."""
+    return {key: value for path in paths for key, value in _read_piece(path).items()}
+
+
+def _read_piece(path: Path) -> dict[str, Any]:
     try:
         return as_overrides(tomllib.loads(read_text(path, max_bytes=_MAX_BYTES)))
     except (tomllib.TOMLDecodeError, RecursionError) as error:

@@ -28,10 +28,10 @@ def check(
     as_json: Json = False,
 ) -> None:
     """Check a case and draw its section, without running it."""
-    from hibiware.case.load import parse_change
+    from hibiware.case.load import parse_changes
     from hibiware.workflows.check import check_file
 
-    found = check_file(case, out, pieces=pieces or (), overrides=dict(map(parse_change, changes or ())))
+    found = check_file(case, out, pieces=pieces or (), overrides=parse_changes(changes))
     print(json.dumps(found, indent=2) if as_json else _describe(found))
 
 

@@ -22,14 +22,14 @@ def cracks(
     as_json: Json = False,
 ) -> None:
     """Find the least steel for a crack width, and the width's spread over the usual lengths."""
-    from hibiware.case.load import load_case, parse_change
+    from hibiware.case.load import load_case, parse_changes
     from hibiware.cli.progress import progress_bar
 
     try:
         width = None if limit is None else within(limit, "mm", 0.01, 3)
     except InputError as error:
         raise InputError(f"--limit {limit} {error}") from None
-    loaded = load_case(case, dict(map(parse_change, changes or ())))
+    loaded = load_case(case, parse_changes(changes))
     from hibiware.studies.cracks import study_cracks
 
     with progress_bar() as progress:

@@ -144,9 +144,9 @@ def curve(
 
 
 def _overrides(changes: list[str] | None) -> dict[str, Any]:
-    from hibiware.case.load import parse_change
+    from hibiware.case.load import parse_changes
 
-    return dict(map(parse_change, changes or ()))
+    return parse_changes(changes)
 
 
 def _shower(

@@ -45,11 +45,11 @@ def humidity(
 
     rain = None if rain_fraction is None else RAIN_FRACTION.check(rain_fraction, "--rain-fraction")
     if case:
-        from hibiware.case.load import parse_change
+        from hibiware.case.load import parse_changes
         from hibiware.cli.progress import progress_bar
 
         with progress_bar() as progress:
-            summary = member_summary(case, dict(map(parse_change, changes or ())), progress)
+            summary = member_summary(case, parse_changes(changes), progress)
     elif weather:
         summary = site_summary(read_site(weather, station, rain, "--rain-fraction"))
     else:

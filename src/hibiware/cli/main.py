@@ -63,12 +63,12 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Run a case, and write its summary, history, fields and report."""
-    from hibiware.case.load import parse_change
+    from hibiware.case.load import parse_changes
     from hibiware.cli.progress import progress_bar
     from hibiware.cli.summary import describe
     from hibiware.workflows.run import run_case, summary_json
 
-    overrides = dict(map(parse_change, changes or ()))
+    overrides = parse_changes(changes)
     wishes = report.wishes(lang, units, excel, figures, "Remove --no-report" * no_report)
     with progress_bar() as progress:
         result, written = run_case(

@@ -53,11 +53,11 @@ def prestress(
     as_json: Json = False,
 ) -> None:
     """The chemical prestress that bars give to expansive concrete."""
-    from hibiware.case.load import parse_change
+    from hibiware.case.load import parse_changes
     from hibiware.workflows import prestress as workflow
 
     wishes = report.wishes(lang, units, excel, figures, "" if out else "Add --out DIR")
-    result = workflow.prestress(case, dict(map(parse_change, changes or ())))
+    result = workflow.prestress(case, parse_changes(changes))
     written = [f"Wrote {', '.join(workflow.write_prestress(result, out, wishes))} in {out}"] if out else []
     if as_json:
         print(json.dumps(result.summary, indent=2, allow_nan=False))

@@ -118,14 +118,14 @@ def _carry_out(
     given: Mapping[str, Any],
     describe: Callable[["Study"], list[str]] | None,
 ) -> None:
-    from hibiware.case.load import parse_change
+    from hibiware.case.load import parse_changes
     from hibiware.cli.progress import progress_bar
     from hibiware.workflows.study import json_lines
 
     if given["scheduler"]:
         logging.disable(logging.ERROR)  # Dask logs a traceback for what the study reports in words
     with progress_bar("Finished runs are kept: repeat the command to go on.") as progress:
-        study = method(case, overrides=dict(map(parse_change, changes or ())), folder=out, progress=progress, **given)
+        study = method(case, overrides=parse_changes(changes), folder=out, progress=progress, **given)
         progress(1)
         written, summary = study.save(out), study.summary
     if describe is None:

@@ -4,13 +4,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from pydantic import model_validator
-
 from hibiware.case.defaults.notes import Notes
 from hibiware.case.embedded import hosts
-from hibiware.case.fields import Table
-from hibiware.case.load import load_as, load_case, naming
-from hibiware.case.pieces import check_pieces_apply, read_piece
+from hibiware.case.load import load_as, load_case, naming, read_tables
+from hibiware.case.pieces import check_pieces_apply, read_pieces
 from hibiware.case.prestress import PrestressCase
 from hibiware.case.schema import Case
 from hibiware.case.site import Site
@@ -21,22 +18,11 @@ from hibiware.version import __version__
 from hibiware.workflows.figures import is_figure, save_figure
 
 
-class _Unchecked(Table):
-    """A file as it stands, to tell what kind it is."""
-
-    tables: dict[str, Any]
-
-    @model_validator(mode="before")
-    @classmethod
-    def _takes_anything(cls, given: Any) -> Any:
-        return {"tables": given}
-
-
 def check_file(
     path: Path, out: Path | None = None, *, pieces: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None
 ) -> dict[str, Any]:
     """What `hibiware check --json` prints. `out` is the drawing's file, or its folder."""
-    fitted = {key: value for piece in pieces for key, value in read_piece(piece).items()}
+    fitted = read_pieces(pieces)
     changes = {**fitted, **(overrides or {})}
     case = _load(path, changes)
     if isinstance(case, Case):
@@ -59,7 +45,7 @@ def check_file(
 
 def _load(path: Path, changes: Mapping[str, Any]) -> Case | PrestressCase:
     """Expansive concrete with no analysis is a case for `hibiware prestress`."""
-    tables = load_as(_Unchecked, path, changes).tables
+    tables = read_tables(path, changes)
     if "parts" not in tables and tables.keys() & (Site.model_fields.keys() - Case.model_fields.keys()):
         raise InputError(f"{path}: this is a site file, not a case. `hibiware fit` checks it as it reads it.")
     materials = tables.get("materials")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hibiware.case.load import load_case
-from hibiware.case.pieces import check_pieces_apply, read_piece
+from hibiware.case.pieces import check_pieces_apply, read_pieces
 from hibiware.errors import SolverError
 from hibiware.files import Output, Recogniser, begins_with, check_writable, write_outputs
 from hibiware.workflows.reporting import RUN_FIGURES, Wishes, recogniser, remove_stale, report_outputs
@@ -29,7 +29,7 @@ def run_case(
     progress: Callable[[float], None] | None = None,
 ) -> tuple["Result", list[str]]:
     """Returns the result and the names of the files written. Mistakes in the case or the folder show before the run."""
-    fitted = {key: value for piece in pieces for key, value in read_piece(piece).items()}
+    fitted = read_pieces(pieces)
     case = load_case(path, {**fitted, **(overrides or {})})
     check_pieces_apply(case, fitted)
     # Loaded only now, so that a mistake in the case is reported at once.
